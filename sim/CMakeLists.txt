@@ -1,0 +1,24 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(SIM_DEPS REQUIRED IMPORTED_TARGET glib-2.0>=2.68 yaml-0.1 jansson zlib)
+find_library(CSV_LIBRARY csv REQUIRED)
+find_library(SIMGRID_LIBRARY simgrid REQUIRED)
+
+# Everything but main(), so that tests and fuzzers can link it.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+list(FILTER sources EXCLUDE REGEX "/cli/main\\.c$")
+add_library(dvfsim_core STATIC ${sources})
+target_include_directories(dvfsim_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(dvfsim_core PUBLIC _GNU_SOURCE DVFSIM_VERSION="${PROJECT_VERSION}")
+target_compile_options(dvfsim_core PRIVATE ${DVFSIM_WARNINGS})
+target_link_libraries(dvfsim_core PUBLIC dvfsched PkgConfig::SIM_DEPS ${CSV_LIBRARY}
+                                         ${SIMGRID_LIBRARY})
+
+add_executable(dvfsim cli/main.c)
+target_compile_options(dvfsim PRIVATE ${DVFSIM_WARNINGS})
+target_link_libraries(dvfsim PRIVATE dvfsim_core)
+set_target_properties(dvfsim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# The program finds its data beside itself in the build tree, and under the prefix once installed.
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/platforms ${PROJECT_BINARY_DIR}/platforms SYMBOLIC)
+file(RELATIVE_PATH data_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/dvfsim)
+target_compile_definitions(dvfsim_core PRIVATE DVFSIM_DATA_FROM_BIN="${data_from_bin}")

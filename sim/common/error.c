@@ -1,0 +1,48 @@
+#include "common/error.h"
+
+#include <stdio.h>
+
+GQuark sim_error_quark(void)
+{
+    return g_quark_from_static_string("dvfsim");
+}
+
+void error_set(GError **error, SimErrorCode code, Origin origin, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *cause = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    if (origin.source && origin.line)
+        g_set_error(error, SIM_ERROR, (int)code, "%s:%zu: %s", origin.source, origin.line, cause);
+    else if (origin.source)
+        g_set_error(error, SIM_ERROR, (int)code, "%s: %s", origin.source, cause);
+    else
+        g_set_error_literal(error, SIM_ERROR, (int)code, cause);
+}
+
+ExitStatus error_report(const GError *error)
+{
+    g_autofree char *message = printable(error->message);
+    fprintf(stderr, "dvfsim: %s\n", message);
+    return g_error_matches(error, SIM_ERROR, SIM_ERROR_INTERNAL) ? STATUS_INTERNAL
+                                                                 : STATUS_BAD_INPUT;
+}
+
+void warn(GPtrArray *warnings, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    g_ptr_array_add(warnings, printable(text));
+}
+
+char *printable(const char *text)
+{
+    char *copy = g_utf8_make_valid(text, -1);
+    for (char *c = copy; *c; c++)
+        if (g_ascii_iscntrl(*c) && *c != '\n')
+            *c = '?';
+    return copy;
+}

@@ -1,0 +1,49 @@
+/* A YAML document as a tree that remembers where each value was written. */
+#ifndef DVFSIM_INPUT_NODE_H
+#define DVFSIM_INPUT_NODE_H
+
+#include <glib.h>
+#include <stdbool.h>
+
+#include "common/error.h"
+
+typedef enum {
+    NODE_NULL,
+    NODE_SCALAR,
+    NODE_LIST,
+    NODE_MAP,
+} NodeKind;
+
+typedef struct {
+    NodeKind kind;
+    char *key;           /* its name in the map that holds it, else NULL */
+    char *text;          /* of a scalar */
+    GPtrArray *children; /* of a list or a map, in written order */
+    Origin origin;       /* the source is an interned string */
+    bool from_file;      /* paths in it are relative to the source, not to the working folder */
+} Node;
+
+/* Both return NULL and set `error` on bad YAML. `source` names the option that gave `text`. */
+Node *node_load(const char *path, GError **error);
+Node *node_parse(const char *text, const char *source, GError **error);
+
+/* `text` is copied, and is NULL unless the node is a scalar. */
+Node *node_create(NodeKind kind, const char *text, Origin origin);
+Node *node_copy(const Node *node);
+void node_destroy(Node *node);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Node, node_destroy)
+
+size_t node_count(const Node *node);
+Node *node_child(const Node *node, size_t index);
+
+/* The value at a dotted path such as "platform.alpha" or "execution.events.0.at", or NULL. */
+Node *node_find(const Node *root, const char *path);
+
+/* Put `value` at a dotted path, making the maps on the way. A map is merged into a map that is
+ * there. Takes `value`, even when it fails. */
+bool node_set(Node *root, const char *path, Node *value, GError **error);
+
+/* The node as one line of YAML. The caller frees it. */
+char *node_to_text(const Node *node);
+
+#endif

@@ -1,0 +1,34 @@
+/* Planning: from a problem to a schedule. */
+#ifndef DVFSCHED_PLAN_H
+#define DVFSCHED_PLAN_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "dvfsched/bound.h"
+#include "dvfsched/model.h"
+#include "dvfsched/schedule.h"
+#include "dvfsched/settings.h"
+
+typedef struct {
+    dvfs_schedule schedule; /* segments by rising start */
+    /* The machine that the schedule is for: the problem's, less the speed limits, P-states and
+     * switch costs when the algorithm knows only the paper's model. */
+    dvfs_platform platform;
+    double energy;    /* of the schedule on that machine, by arithmetic */
+    double guarantee; /* proved limit on energy over the optimum; NAN when there is none */
+    size_t late_jobs; /* planned to miss: under `race`, or against a top speed */
+    /* Algorithms that need the bounds hand them on, equal to dvfs_bounds_compute()'s. */
+    bool has_bounds;
+    dvfs_bounds bounds;
+} dvfs_plan;
+
+/* Fill `plan`, which the caller frees with dvfs_plan_clear(); on failure it is left empty. Late
+ * jobs are an outcome, not a failure. The same problem and settings give the same plan. */
+dvfs_status dvfs_plan_compute(const dvfs_problem *problem, const dvfs_settings *settings,
+                              dvfs_plan *plan, dvfs_error *error);
+
+/* Takes NULL. */
+void dvfs_plan_clear(dvfs_plan *plan);
+
+#endif

@@ -1,0 +1,4 @@
+add_subdirectory(unit)
+if(DVFSIM_PROGRAM)
+  add_subdirectory(cli)
+endif()
