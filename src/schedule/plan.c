@@ -1,0 +1,105 @@
+#include "dvfsched/plan.h"
+
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdlib.h>
+
+#include "dvfsched/model.h"
+#include "dvfsched/schedule.h"
+#include "dvfsched/settings.h"
+#include "dvfsched/status.h"
+#include "model/schedule.h"
+#include "schedule/planners.h"
+#include "support/fail.h"
+
+static const struct {
+    const char *name;
+    dvfs_planner *plan;
+} algorithms[DVFS_ALGORITHM_COUNT] = {
+    [DVFS_BEST] = {"best", NULL},
+    [DVFS_TWO_STAGE] = {"two-stage", dvfs_plan_two_stage},
+    [DVFS_TWO_STAGE_FIT] = {"two-stage-fit", dvfs_plan_two_stage_fit},
+    [DVFS_MIGRATORY] = {"migratory", NULL},
+    [DVFS_RACE] = {"race", NULL},
+};
+
+dvfs_settings dvfs_settings_default(void)
+{
+    return (dvfs_settings){.algorithm = DVFS_BEST, .effort = DVFS_NORMAL, .seed = 1};
+}
+
+const char *dvfs_algorithm_name(dvfs_algorithm algorithm)
+{
+    return (size_t)algorithm < DVFS_ALGORITHM_COUNT ? algorithms[algorithm].name : NULL;
+}
+
+void dvfs_plan_clear(dvfs_plan *plan)
+{
+    if (!plan)
+        return;
+    dvfs_schedule_clear(&plan->schedule);
+    *plan = (dvfs_plan){0};
+}
+
+static bool count_late_jobs(const dvfs_problem *problem, dvfs_plan *plan)
+{
+    bool *late = calloc(problem->job_count + 1, sizeof *late);
+    if (!late)
+        return false;
+    plan->late_jobs = 0;
+    for (size_t i = 0; i < plan->schedule.segment_count; i++) {
+        const dvfs_segment *segment = &plan->schedule.segments[i];
+        const dvfs_job *job = &problem->jobs[segment->job];
+        if (!late[segment->job] && segment->end > job->deadline + dvfs_job_time_tolerance(job)) {
+            late[segment->job] = true;
+            plan->late_jobs++;
+        }
+    }
+    free(late);
+    return true;
+}
+
+static dvfs_status complete(const dvfs_problem *problem, dvfs_plan *plan, dvfs_error *error)
+{
+    if (!dvfs_schedule_sort(&plan->schedule) || !count_late_jobs(problem, plan))
+        return dvfs_fail_memory(error);
+    const dvfs_problem planned = {problem->jobs, problem->job_count, plan->platform};
+    const dvfs_status status =
+        dvfs_schedule_energy(&planned, &plan->schedule, &plan->energy, error);
+    if (status == DVFS_OK && !isfinite(plan->energy))
+        return dvfs_fail(error, DVFS_INVALID,
+                         "the energy overflows: speed^alpha is too large for these works and "
+                         "windows; use other units or a smaller alpha");
+    return status;
+}
+
+static dvfs_status run_planner(const dvfs_problem *problem, const dvfs_settings *settings,
+                               dvfs_plan *plan, dvfs_error *error)
+{
+    if (!dvfs_algorithm_name(settings->algorithm))
+        return dvfs_fail(error, DVFS_INVALID, "there is no such algorithm");
+    if ((size_t)settings->effort > DVFS_THOROUGH)
+        return dvfs_fail(error, DVFS_INVALID, "there is no such effort");
+    if (!algorithms[settings->algorithm].plan)
+        return dvfs_fail(error, DVFS_INAPPLICABLE, "this algorithm is not built yet");
+    if (!problem->job_count)
+        return DVFS_OK;
+    dvfs_settings implied = *settings;
+    implied.preemption |= settings->migration;
+    return algorithms[settings->algorithm].plan(problem, &implied, plan, error);
+}
+
+dvfs_status dvfs_plan_compute(const dvfs_problem *problem, const dvfs_settings *settings,
+                              dvfs_plan *plan, dvfs_error *error)
+{
+    *plan = (dvfs_plan){.platform = problem->platform, .guarantee = NAN};
+    dvfs_status status = dvfs_problem_validate(problem, error);
+    if (status == DVFS_OK)
+        status = run_planner(problem, settings, plan, error);
+    if (status == DVFS_OK)
+        status = complete(problem, plan, error);
+    if (status != DVFS_OK)
+        dvfs_plan_clear(plan);
+    return status;
+}

@@ -1,0 +1,22 @@
+#include "support/fail.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "dvfsched/status.h"
+
+dvfs_status dvfs_fail(dvfs_error *error, dvfs_status status, const char *format, ...)
+{
+    if (!error)
+        return status;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->message, sizeof error->message, format, arguments);
+    va_end(arguments);
+    return status;
+}
+
+dvfs_status dvfs_fail_memory(dvfs_error *error)
+{
+    return dvfs_fail(error, DVFS_NO_MEMORY, "out of memory");
+}
