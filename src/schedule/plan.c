@@ -20,8 +20,8 @@ static const struct {
     [DVFS_BEST] = {"best", NULL},
     [DVFS_TWO_STAGE] = {"two-stage", dvfs_plan_two_stage},
     [DVFS_TWO_STAGE_FIT] = {"two-stage-fit", dvfs_plan_two_stage_fit},
-    [DVFS_MIGRATORY] = {"migratory", NULL},
-    [DVFS_RACE] = {"race", NULL},
+    [DVFS_MIGRATORY] = {"migratory", dvfs_plan_migratory},
+    [DVFS_RACE] = {"race", dvfs_plan_race},
 };
 
 dvfs_settings dvfs_settings_default(void)
@@ -68,9 +68,7 @@ static dvfs_status complete(const dvfs_problem *problem, dvfs_plan *plan, dvfs_e
     const dvfs_status status =
         dvfs_schedule_energy(&planned, &plan->schedule, &plan->energy, error);
     if (status == DVFS_OK && !isfinite(plan->energy))
-        return dvfs_fail(error, DVFS_INVALID,
-                         "the energy overflows: speed^alpha is too large for these works and "
-                         "windows; use other units or a smaller alpha");
+        return dvfs_fail_overflow(error);
     return status;
 }
 

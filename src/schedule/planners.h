@@ -15,5 +15,7 @@ typedef dvfs_status dvfs_planner(const dvfs_problem *problem, const dvfs_setting
 
 dvfs_planner dvfs_plan_two_stage;
 dvfs_planner dvfs_plan_two_stage_fit;
+dvfs_planner dvfs_plan_migratory;
+dvfs_planner dvfs_plan_race;
 
 #endif

@@ -20,3 +20,10 @@ dvfs_status dvfs_fail_memory(dvfs_error *error)
 {
     return dvfs_fail(error, DVFS_NO_MEMORY, "out of memory");
 }
+
+dvfs_status dvfs_fail_overflow(dvfs_error *error)
+{
+    return dvfs_fail(error, DVFS_INVALID,
+                     "the energy overflows: speed^alpha is too large for these works and "
+                     "windows; use other units or a smaller alpha");
+}

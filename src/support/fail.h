@@ -9,4 +9,6 @@ __attribute__((format(printf, 3, 4))) dvfs_status dvfs_fail(dvfs_error *error, d
 
 dvfs_status dvfs_fail_memory(dvfs_error *error);
 
+dvfs_status dvfs_fail_overflow(dvfs_error *error);
+
 #endif

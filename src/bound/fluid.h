@@ -1,0 +1,35 @@
+/* The fluid program: jobs share out each interval's processor-time, as if they could migrate and
+ * their sizes always added up. One solution is optimal for every convex power curve, so it is given
+ * in levels: time per unit of work, the inverse of speed. */
+#ifndef DVFS_BOUND_FLUID_H
+#define DVFS_BOUND_FLUID_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "bound/blocks.h"
+#include "dvfsched/model.h"
+#include "dvfsched/settings.h"
+#include "support/arena.h"
+
+typedef struct {
+    dvfs_time_blocks blocks;
+    double *job_levels;
+    double *block_levels; /* a job below a block's level has all of it, and one above has none */
+} dvfs_fluid;
+
+/* Told of each positive share of a block; returns false when out of memory. */
+typedef bool dvfs_share_fn(void *context, size_t job, size_t block, double time);
+
+typedef struct {
+    double steps;         /* the levels are approximate if these run out */
+    dvfs_share_fn *share; /* may be NULL */
+    void *context;
+    const dvfs_settings *settings; /* for progress */
+} dvfs_fluid_options;
+
+/* Fill the levels for `fluid->blocks`, which were laid on `grid`. False when out of memory. */
+bool dvfs_fluid_solve(dvfs_fluid *fluid, const dvfs_problem *problem, const dvfs_grid *grid,
+                      const dvfs_fluid_options *options, dvfs_arena *arena);
+
+#endif

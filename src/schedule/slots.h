@@ -1,0 +1,23 @@
+/* Schedules without processors. Jobs need no adjacent processors, so any slots whose sizes never
+ * add up to more than the machine can be given processors afterwards. */
+#ifndef DVFS_SCHEDULE_SLOTS_H
+#define DVFS_SCHEDULE_SLOTS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "dvfsched/model.h"
+#include "dvfsched/schedule.h"
+
+typedef struct {
+    size_t job;
+    double start;
+    double end;
+} dvfs_slot;
+
+/* Append a segment for each slot, by rising start, with speed 0. An empty slot gets an ulp, which
+ * may delay others by as much. False when out of memory. */
+bool dvfs_slots_place(const dvfs_problem *problem, const dvfs_slot *slots, size_t count,
+                      dvfs_schedule *schedule);
+
+#endif
