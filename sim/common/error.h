@@ -30,10 +30,17 @@ typedef struct {
 void error_set(GError **error, SimErrorCode code, Origin origin, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
 
+/* A bare `false` would draw a warning wherever a macro below stands as a statement. */
+static inline bool failed(void)
+{
+    return false;
+}
+
 /* Each sets `error` and is false, so that a check reads `return fail(...)`. They are macros so that
  * the static analyser sees the value. */
-#define fail_at(error, origin, ...) (error_set(error, SIM_ERROR_INPUT, origin, __VA_ARGS__), false)
-#define fail_as(error, code, ...) (error_set(error, code, (Origin){NULL, 0}, __VA_ARGS__), false)
+#define fail_at(error, origin, ...)                                                                \
+    (error_set(error, SIM_ERROR_INPUT, origin, __VA_ARGS__), failed())
+#define fail_as(error, code, ...) (error_set(error, code, (Origin){NULL, 0}, __VA_ARGS__), failed())
 #define fail(error, ...) fail_as(error, SIM_ERROR_INPUT, __VA_ARGS__)
 
 /* Print the error on standard error, and return the exit status that it calls for. */

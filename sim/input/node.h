@@ -36,12 +36,20 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Node, node_destroy)
 size_t node_count(const Node *node);
 Node *node_child(const Node *node, size_t index);
 
+/* The map's entry for `key`, or NULL. */
+Node *node_get(const Node *map, const char *key);
+
 /* The value at a dotted path such as "platform.alpha" or "execution.events.0.at", or NULL. */
 Node *node_find(const Node *root, const char *path);
 
-/* Put `value` at a dotted path, making the maps on the way. A map is merged into a map that is
- * there. Takes `value`, even when it fails. */
+/* Make `value` the map's entry for `key`, in place of any other. Takes `value`. */
+void node_put(Node *map, const char *key, Node *value);
+
+/* Put `value` at a dotted path, making the maps on the way. Takes `value`, even when it fails. */
 bool node_set(Node *root, const char *path, Node *value, GError **error);
+
+/* The file that a scalar names, from the working folder. The caller frees it. */
+char *node_path(const Node *node);
 
 /* The node as one line of YAML. The caller frees it. */
 char *node_to_text(const Node *node);

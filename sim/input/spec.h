@@ -19,7 +19,7 @@ typedef struct {
     Interval size;
     Interval work;
     Interval release;
-    Interval window;
+    Interval window; /* NAN when the slack sets the deadlines */
 } GenerateSpec;
 
 typedef enum {
@@ -42,7 +42,10 @@ typedef struct {
     uint64_t skip;
     uint64_t limit; /* 0 for none */
     double slack;
-    const Node *deadline; /* NULL, a number or "recorded" */
+    bool slack_given;
+    const Node *deadline;   /* NULL, or the text of one of the next two */
+    double common_deadline; /* NAN for none */
+    bool recorded_deadlines;
     WorkSource work;
     Windows windows;
 } WorkloadSpec;
@@ -69,16 +72,19 @@ typedef struct {
     bool down;
     double max_speed;   /* INFINITY for no cap */
     GArray *processors; /* of dvfs_range; empty for all */
+    const Node *processor_text;
     Origin origin;
 } PlatformEvent;
 
 typedef struct {
+    const Node *platform;
     Policy policy;
     Rounding rounding;
     double work_factor;
     double work_noise;
     uint64_t seed;
     FailureRule on_failure;
+    const Node *event_list;
     GArray *events; /* of PlatformEvent */
 } ExecutionSpec;
 

@@ -1,0 +1,24 @@
+/* From a scenario's platform maps, and the files that they name, to a machine. */
+#ifndef DVFSIM_INPUT_PLATFORM_H
+#define DVFSIM_INPUT_PLATFORM_H
+
+#include <jansson.h>
+
+#include "input/machine.h"
+#include "input/node.h"
+
+/* Where loading notes the files that it reads, and its warnings. Both own their strings. */
+typedef struct {
+    GPtrArray *files;
+    GPtrArray *warnings;
+} LoadNotes;
+
+/* Make the machine of the `platform` map, and the one that `execution.platform` turns it into.
+ * Either map may be NULL. On failure the caller still destroys both machines. */
+bool platform_load(const Node *planned_map, const Node *actual_map, LoadNotes notes,
+                   Machine **planned, Machine **actual, GError **error);
+
+/* The machine as a platform map with every key. The caller owns the reference. */
+json_t *platform_to_json(const Machine *machine);
+
+#endif

@@ -1,0 +1,50 @@
+#include "input/table.h"
+#include "input/workload_formats.h"
+
+enum {
+    ID,
+    SIZE,
+    WORK,
+    RELEASE,
+    DEADLINE,
+    ACTUAL_WORK,
+    COLUMN_COUNT
+};
+
+/* "walltime" is no synonym of work: it is as often the requested time as the real one. */
+static const Column columns[COLUMN_COUNT] = {
+    [ID] = {"id", "jobid job name jobname jobnumber jobno task taskid identifier", false, false},
+    [SIZE] =
+        {"size",
+         "processors procs nprocs numprocs numprocessors cpus ncpus numcpus cores ncores nodes "
+         "width res resources jobsize requestednumberofresources",
+         true, false},
+    [WORK] = {"work",
+              "runtime duration volume length processingtime executiontime exectime workload", true,
+              true},
+    [RELEASE] = {"release",
+                 "releasetime releasedate released arrival arrivaltime submit submittime subtime "
+                 "submitted submission submissiontime ready readytime",
+                 false, true},
+    [DEADLINE] = {"deadline", "due duedate duetime deadlinetime", false, true},
+    [ACTUAL_WORK] = {"actual_work", "actual actualruntime actualduration realwork", false, true},
+};
+
+static bool read_row(Table *table, void *builder, GError **error)
+{
+    JobRecord record = job_record_blank(table_origin(table));
+    record.id = table_text(table, ID);
+    return table_number(table, SIZE, &record.size, error) &&
+           table_number(table, WORK, &record.work, error) &&
+           table_number(table, RELEASE, &record.release, error) &&
+           table_number(table, DEADLINE, &record.deadline, error) &&
+           table_number(table, ACTUAL_WORK, &record.actual_work, error) &&
+           builder_add(builder, &record, error);
+}
+
+bool workload_read_csv(Text *text, WorkloadBuilder *builder, GError **error)
+{
+    const TableReader reader = {columns, COLUMN_COUNT, read_row, builder,
+                                builder_warnings(builder)};
+    return table_read(text, &reader, error);
+}

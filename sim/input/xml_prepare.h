@@ -1,0 +1,14 @@
+/* Readying a user's platform file for SimGrid's loader, which aborts on much that is harmless. */
+#ifndef DVFSIM_INPUT_XML_PREPARE_H
+#define DVFSIM_INPUT_XML_PREPARE_H
+
+#include "input/text.h"
+
+/* Blank out what says nothing of hosts (declarations, comments, options, actors), keeping every
+ * line in its place. Fails on XML that is not well formed, and on clusters past the limit. */
+bool xml_prepare(Text *text, GPtrArray *warnings, GError **error);
+
+/* The line that declares the host or its cluster, or 0. */
+size_t xml_line_of_host(const Text *text, const char *name);
+
+#endif
