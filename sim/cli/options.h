@@ -10,7 +10,7 @@
 
 typedef struct {
     char *operand;       /* the one argument that is no option */
-    GPtrArray *settings; /* of "KEY=VALUE" in the order given, from --set and its short forms */
+    GPtrArray *settings; /* of Node, keyed by dotted path: --set and its short forms, in order */
     char *out;
     gboolean json;
 } Options;

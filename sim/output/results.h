@@ -31,7 +31,8 @@ typedef struct {
     dvfs_bounds bounds;
 
     Measurement *measurement; /* NULL unless the schedule was executed */
-    GPtrArray *warnings;      /* the run's own; see results_warnings() */
+    GPtrArray *warnings;      /* of planning and checking; see results_warnings() */
+    GPtrArray *execution_warnings;
 
     /* Planning and execution count time from `origin`, so that epoch times lose no digits. */
     double origin;

@@ -1,0 +1,159 @@
+#include "cli/options.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "input/scenario.h"
+
+#define SWEEP_PREFIX "sweep."
+
+static void destroy_setting(gpointer node)
+{
+    node_destroy(node);
+}
+
+static void add_setting(Options *options, const char *key, Node *value)
+{
+    value->key = g_strdup(key);
+    g_ptr_array_add(options->settings, value);
+}
+
+static gboolean on_set(const char *option G_GNUC_UNUSED, const char *text, gpointer options,
+                       GError **error)
+{
+    const char *equals = strchr(text, '=');
+    if (!equals)
+        return fail(error, "--set takes KEY=VALUE, as in --set platform.alpha=2.5, not '%s'", text);
+    g_autofree char *key = g_strndup(text, (gsize)(equals - text));
+    g_autofree char *source = g_strconcat("--set ", g_strstrip(key), NULL);
+    const char *scenario_key =
+        g_str_has_prefix(key, SWEEP_PREFIX) ? key + strlen(SWEEP_PREFIX) : key;
+    if (!scenario_key_check(scenario_key, (Origin){"--set", 0}, error))
+        return FALSE;
+    Node *value = node_parse(equals + 1, source, error);
+    if (value)
+        add_setting(options, key, value);
+    return value != NULL;
+}
+
+/* Their values are taken as they stand, not as YAML. */
+static gboolean on_short_form(const char *option, const char *text, gpointer options,
+                              GError **error G_GNUC_UNUSED)
+{
+    static const char *const keys[][2] = {
+        {"-m", "platform.processors"},          {"--processors", "platform.processors"},
+        {"--alpha", "platform.alpha"},          {"--platform", "platform.from"},
+        {"--algorithm", "scheduler.algorithm"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(keys); i++)
+        if (strcmp(option, keys[i][0]) == 0)
+            add_setting(options, keys[i][1],
+                        node_create(NODE_SCALAR, text, (Origin){keys[i][0], 0}));
+    return TRUE;
+}
+
+/* Marked as file names, their bytes come through unconverted in any locale. */
+static void add_scenario_options(GOptionGroup *group, Options *options)
+{
+    const int raw = G_OPTION_FLAG_FILENAME;
+    const GOptionArg call = G_OPTION_ARG_CALLBACK;
+    const GOptionEntry entries[] = {
+        {"set", 0, raw, call, on_set, "Set a scenario key, such as workload.slack=3; repeatable",
+         "KEY=VALUE"},
+        {"processors", 'm', raw, call, on_short_form, "The number of processors", "N"},
+        {"alpha", 0, raw, call, on_short_form, "Power is speed^A", "A"},
+        {"platform", 0, raw, call, on_short_form,
+         "A shipped platform, or a YAML or SimGrid XML file", "NAME|FILE"},
+        {"algorithm", 0, raw, call, on_short_form,
+         "best, two-stage, two-stage-fit, migratory or race", "NAME"},
+        {"out", 0, 0, G_OPTION_ARG_FILENAME, &options->out, "Write the result files there", "DIR"},
+        {0},
+    };
+    g_option_group_add_entries(group, entries);
+}
+
+static GOptionContext *create_context(Options *options, const Command *command,
+                                      const GOptionEntry *own)
+{
+    const GOptionEntry json[] = {
+        {"json", 0, 0, G_OPTION_ARG_NONE, &options->json, "Print JSON in place of the table", NULL},
+        {0},
+    };
+    GOptionGroup *group = g_option_group_new(command->name, "", "", options, NULL);
+    if (own)
+        g_option_group_add_entries(group, own);
+    if (command->takes_scenario)
+        add_scenario_options(group, options);
+    if (command->takes_json)
+        g_option_group_add_entries(group, json);
+    GOptionContext *context = g_option_context_new(command->operand);
+    g_autofree char *examples = g_strconcat("Examples:\n", command->examples, NULL);
+    g_option_context_set_main_group(context, group);
+    g_option_context_set_summary(context, command->summary);
+    g_option_context_set_description(context, examples);
+    g_option_context_set_help_enabled(context, FALSE);
+    return context;
+}
+
+/* GLib's own --help prints through the locale, and garbles its ellipsis in the C one. */
+static void print_help_if_asked(GOptionContext *context, int argc, char **argv)
+{
+    for (int i = 1; i < argc && strcmp(argv[i], "--") != 0; i++) {
+        if (strcmp(argv[i], "--help") != 0 && strcmp(argv[i], "-h") != 0)
+            continue;
+        g_autofree char *text = g_option_context_get_help(context, TRUE, NULL);
+        g_autoptr(GString) help = g_string_new(text);
+        g_string_replace(help, "\u2026", "...", 0);
+        g_string_replace(help, "Application Options", "Options", 0);
+        fputs(help->str, stdout);
+        exit(STATUS_DONE);
+    }
+}
+
+bool options_parse(Options *options, const Command *command, const GOptionEntry *own, int argc,
+                   char **argv, GError **error)
+{
+    *options = (Options){.settings = g_ptr_array_new_with_free_func(destroy_setting)};
+    g_autofree char *name = g_strconcat("dvfsim ", command->name, NULL);
+    g_set_prgname(name);
+    g_autoptr(GOptionContext) context = create_context(options, command, own);
+    print_help_if_asked(context, argc, argv);
+    if (!g_option_context_parse(context, &argc, &argv, error))
+        return false;
+    const int first = argc > 1 && strcmp(argv[1], "--") == 0 ? 2 : 1;
+    if (argc != first + 1)
+        return fail(error, "%s takes one %s, not %d; see '%s --help'", command->name,
+                    command->operand, argc - first, name);
+    options->operand = g_strdup(argv[first]);
+    return true;
+}
+
+/* The keys of `sweep` have dots of their own. */
+static bool apply_setting(Node *tree, const Node *setting, GError **error)
+{
+    if (!g_str_has_prefix(setting->key, SWEEP_PREFIX))
+        return node_set(tree, setting->key, node_copy(setting), error);
+    const Node *sweep = node_get(tree, "sweep");
+    if (!sweep || sweep->kind != NODE_MAP)
+        node_put(tree, "sweep", node_create(NODE_MAP, NULL, setting->origin));
+    node_put(node_get(tree, "sweep"), setting->key + strlen(SWEEP_PREFIX), node_copy(setting));
+    return true;
+}
+
+Node *options_scenario_tree(const Options *options, GError **error)
+{
+    g_autoptr(Node) tree = scenario_tree_load(options->operand, error);
+    for (guint i = 0; tree && i < options->settings->len; i++)
+        if (!apply_setting(tree, options->settings->pdata[i], error))
+            return NULL;
+    return g_steal_pointer(&tree);
+}
+
+void options_clear(Options *options)
+{
+    g_free(options->operand);
+    g_free(options->out);
+    if (options->settings)
+        g_ptr_array_unref(options->settings);
+}

@@ -1,0 +1,138 @@
+#include "output/summary.h"
+
+#include <math.h>
+
+#include "common/limits.h"
+#include "input/keys.h"
+
+#define FORMAT_VERSION 1
+
+static const struct {
+    const char *key;
+    bool is_count;
+} figures[FIGURE_COUNT] = {
+    [FIGURE_JOBS] = {"jobs", true},
+    [FIGURE_SKIPPED_JOBS] = {"skipped_jobs", true},
+    [FIGURE_PROCESSORS] = {"processors", true},
+    [FIGURE_ALPHA] = {"alpha", false},
+    [FIGURE_ENERGY] = {"energy", false},
+    [FIGURE_PLANNED_ENERGY] = {"planned_energy", false},
+    [FIGURE_IDLE_ENERGY] = {"idle_energy", false},
+    [FIGURE_SWITCH_ENERGY] = {"switch_energy", false},
+    [FIGURE_PEAK_POWER] = {"peak_power", false},
+    [FIGURE_PREFIX_BOUND] = {"prefix_bound", false},
+    [FIGURE_LOWER_BOUND] = {"lower_bound", false},
+    [FIGURE_RATIO] = {"ratio", false},
+    [FIGURE_GUARANTEE] = {"guarantee", false},
+    [FIGURE_DEADLINE_MISSES] = {"deadline_misses", true},
+    [FIGURE_UNFINISHED_JOBS] = {"unfinished_jobs", true},
+    [FIGURE_MAX_LATENESS] = {"max_lateness", false},
+    [FIGURE_UTILIZATION] = {"utilization", false},
+    [FIGURE_MAKESPAN] = {"makespan", false},
+};
+
+const char *summary_figure_key(SummaryFigure figure)
+{
+    return figures[figure].key;
+}
+
+static void fill_measured(double *values, const Totals *totals)
+{
+    values[FIGURE_ENERGY] = totals->energy;
+    values[FIGURE_IDLE_ENERGY] = totals->idle_energy;
+    values[FIGURE_SWITCH_ENERGY] = totals->switch_energy;
+    values[FIGURE_PEAK_POWER] = totals->peak_power;
+    values[FIGURE_DEADLINE_MISSES] = (double)totals->deadline_misses;
+    values[FIGURE_UNFINISHED_JOBS] = (double)totals->unfinished_jobs;
+    values[FIGURE_MAX_LATENESS] = totals->max_lateness;
+    values[FIGURE_UTILIZATION] = totals->utilization;
+    values[FIGURE_MAKESPAN] = totals->makespan;
+}
+
+Summary summary_compute(const Results *results)
+{
+    Summary summary;
+    double *values = summary.figures;
+    for (size_t i = 0; i < FIGURE_COUNT; i++)
+        values[i] = NAN;
+    values[FIGURE_JOBS] = (double)results->workload->count;
+    values[FIGURE_SKIPPED_JOBS] = (double)results->workload->skipped;
+    values[FIGURE_PROCESSORS] = (double)results->workload->processors;
+    values[FIGURE_ALPHA] = results->scenario->planned->platform.alpha;
+    values[FIGURE_PLANNED_ENERGY] = results->planned_energy;
+    values[FIGURE_GUARANTEE] = results->guarantee;
+    if (results->has_bounds) {
+        values[FIGURE_PREFIX_BOUND] = results->bounds.prefix;
+        values[FIGURE_LOWER_BOUND] = results->bounds.lower;
+    }
+    if (results->measurement)
+        fill_measured(values, &results->measurement->totals);
+    const double energy =
+        values[results->kind == COMMAND_PLAN ? FIGURE_PLANNED_ENERGY : FIGURE_ENERGY];
+    values[FIGURE_RATIO] = energy / values[FIGURE_LOWER_BOUND];
+    for (size_t i = 0; i < FIGURE_COUNT; i++)
+        values[i] = isfinite(values[i]) ? values[i] : NAN;
+    return summary;
+}
+
+static json_t *warnings_to_json(const Results *results)
+{
+    g_autoptr(GPtrArray) warnings = results_warnings(results);
+    json_t *list = json_array();
+    for (guint i = 0; i < warnings->len; i++)
+        json_array_append_new(list, json_text_or_null(warnings->pdata[i]));
+    return list;
+}
+
+static json_t *violations_to_json(const Results *results)
+{
+    json_t *list = json_array();
+    for (size_t i = 0; i < MIN(results->violations.count, MAX_LISTED_VIOLATIONS); i++) {
+        const dvfs_violation *violation = &results->violations.items[i];
+        g_autofree char *message = results_violation_text(results, violation);
+        json_array_append_new(
+            list, json_pack("{ss ss ss}", "kind", dvfs_violation_name(violation->kind), "job",
+                            results_job_id(results, violation->job), "message", message));
+    }
+    return list;
+}
+
+static void add_figures(json_t *object, const Results *results)
+{
+    const Summary summary = summary_compute(results);
+    for (size_t i = 0; i < FIGURE_COUNT; i++) {
+        const double value = summary.figures[i];
+        json_object_set_new(object, figures[i].key,
+                            figures[i].is_count && !isnan(value) ? json_integer((json_int_t)value)
+                                                                 : json_number_or_null(value));
+    }
+}
+
+void summary_write_json(FILE *file, const Results *results)
+{
+    const char *algorithm = results->kind == COMMAND_VALIDATE
+                                ? NULL
+                                : dvfs_algorithm_name(results->scenario->scheduler.algorithm);
+    json_t *object = json_pack("{si ss ss?}", "format", FORMAT_VERSION, "version", DVFSIM_VERSION,
+                               "algorithm", algorithm);
+    add_figures(object, results);
+    const Measurement *measured = results->measurement;
+    json_object_update_new(
+        object,
+        json_pack("{so so sI sb so sI so so}", "horizon_start",
+                  json_number_or_null(measured ? measured->totals.horizon_start : NAN),
+                  "horizon_end", json_number_or_null(measured ? measured->totals.horizon_end : NAN),
+                  "planned_misses", (json_int_t)results->planned_misses, "proved_infeasible",
+                  results->has_bounds && results->bounds.infeasible, "warnings",
+                  warnings_to_json(results), "violation_count",
+                  (json_int_t)results->violations.count, "violations", violations_to_json(results),
+                  "settings", scenario_settings(results->scenario)));
+    json_write(file, object);
+}
+
+void json_write(FILE *file, json_t *value)
+{
+    json_dumpf(value, file, JSON_INDENT(2));
+    fputc('\n', file);
+    json_decref(value);
+}

@@ -1,0 +1,106 @@
+#include "study/cautions.h"
+
+#include <math.h>
+
+#include "common/limits.h"
+
+#define ENERGY_ACCURACY 1e-9
+
+static size_t count_out_of_range(const dvfs_schedule *schedule, const dvfs_platform *platform)
+{
+    const double bottom = dvfs_platform_bottom_speed(platform) * (1 - 1e-9);
+    const double top = dvfs_platform_top_speed(platform) * (1 + 1e-9);
+    size_t count = 0;
+    for (size_t s = 0; s < schedule->segment_count; s++)
+        count += schedule->segments[s].speed < bottom || schedule->segments[s].speed > top;
+    return count;
+}
+
+static void caution_about_feasibility(Results *results)
+{
+    const Scenario *scenario = results->scenario;
+    const bool sought_to_meet_all =
+        results->kind != COMMAND_VALIDATE && scenario->scheduler.algorithm != DVFS_RACE;
+    if (results->bounds.infeasible)
+        warn(results->warnings,
+             "infeasibility is proved: no schedule meets every deadline at the top speed %g, so "
+             "there is no lower bound",
+             dvfs_platform_top_speed(&scenario->planned->platform));
+    else if (results->planned_misses > 0 && sought_to_meet_all)
+        warn(results->warnings,
+             "no plan was found that meets every deadline (late jobs: %zu), though one may exist: "
+             "infeasibility is not proved",
+             results->planned_misses);
+}
+
+void caution_about_plan(Results *results)
+{
+    const Machine *machine = results->scenario->planned;
+    if (machine->kind_of)
+        warn(results->warnings,
+             "the hosts are unequal: the plan is for the slowest, whose top speed is %g, each host "
+             "executes on its own table, and there is no lower bound",
+             dvfs_platform_top_speed(&machine->platform));
+    const size_t out_of_range = count_out_of_range(&results->schedule, &machine->platform);
+    if (out_of_range > 0 && results->kind != COMMAND_VALIDATE)
+        warn(results->warnings,
+             "%s plans for an ideal machine: %zu of its speeds are outside this one's range, and "
+             "execution clamps them",
+             dvfs_algorithm_name(results->scenario->scheduler.algorithm), out_of_range);
+    caution_about_feasibility(results);
+    if (results->violations.count > MAX_LISTED_VIOLATIONS)
+        warn(results->warnings, "only the first %zu of %zu violations are listed",
+             MAX_LISTED_VIOLATIONS, results->violations.count);
+}
+
+static void caution_about_work(Results *results)
+{
+    const ExecutionSpec *spec = &results->scenario->execution;
+    size_t fixed = 0;
+    for (size_t job = 0; job < results->workload->count; job++)
+        fixed += isnan(results->workload->actual_works[job]) == 0;
+    if (fixed > 0 && (spec->work_factor != 1 || spec->work_noise != 0))
+        warn(results->execution_warnings,
+             "work_factor and work_noise do not apply to the %zu jobs whose actual work is given",
+             fixed);
+}
+
+static void caution_about_events(Results *results)
+{
+    const GArray *events = results->scenario->execution.events;
+    const Totals *totals = &results->measurement->totals;
+    const double bottom = dvfs_platform_bottom_speed(&results->scenario->actual->platform);
+    size_t outside = 0;
+    size_t too_low = 0;
+    for (guint i = 0; i < events->len; i++) {
+        const PlatformEvent *event = &g_array_index(events, PlatformEvent, i);
+        outside += event->until < totals->horizon_start || event->at > totals->horizon_end;
+        too_low += event->max_speed < bottom * (1 - 1e-9);
+    }
+    if (outside > 0)
+        warn(results->execution_warnings,
+             "%zu of the events fall outside the horizon, %.15g to %.15g, and have no effect",
+             outside, totals->horizon_start, totals->horizon_end);
+    if (too_low > 0)
+        warn(
+            results->execution_warnings,
+            "%zu of the events cap the speed below the slowest there is, %g, which is used instead",
+            too_low, bottom);
+}
+
+void caution_about_execution(Results *results)
+{
+    const Totals *totals = &results->measurement->totals;
+    if (results->scenario->actual->kind_of && !results->scenario->planned->kind_of)
+        warn(results->execution_warnings,
+             "the hosts of execution.platform are unequal: each executes on its own table");
+    if (results->unknown_ids->len > 0)
+        warn(results->execution_warnings, "the rows of unknown jobs were not executed");
+    if (fabs(totals->clock_error) > ENERGY_ACCURACY * totals->energy)
+        warn(results->execution_warnings,
+             "some jobs are too short for a clock that spans this horizon: the energy is off by "
+             "about %.1g",
+             fabs(totals->clock_error));
+    caution_about_work(results);
+    caution_about_events(results);
+}

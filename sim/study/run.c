@@ -1,0 +1,288 @@
+#include "study/run.h"
+
+#include <float.h>
+#include <math.h>
+
+#include "engine/engine.h"
+#include "input/schedule_file.h"
+#include "study/cautions.h"
+
+static bool succeeded(dvfs_status status, const dvfs_error *cause, GError **error)
+{
+    const SimErrorCode code = status == DVFS_INVALID        ? SIM_ERROR_INPUT
+                              : status == DVFS_INAPPLICABLE ? SIM_ERROR_INAPPLICABLE
+                                                            : SIM_ERROR_INTERNAL;
+    return status == DVFS_OK || fail_as(error, code, "%s", cause->message);
+}
+
+static bool check_events(const GArray *events, size_t processors, GError **error)
+{
+    for (guint i = 0; i < events->len; i++) {
+        const PlatformEvent *event = &g_array_index(events, PlatformEvent, i);
+        if (event->processors->len == 0)
+            continue;
+        const dvfs_range last =
+            g_array_index(event->processors, dvfs_range, event->processors->len - 1);
+        if (last.first + last.count > processors)
+            return fail_at(error, event->origin,
+                           "the event names processor %u, but the machine's are 0 to %zu",
+                           last.first + last.count - 1, processors - 1);
+    }
+    return true;
+}
+
+static bool fit_scenario(Scenario *scenario, const Workload *workload, GError **error)
+{
+    return machine_resize(scenario->planned, workload->processors, error) &&
+           machine_resize(scenario->actual, workload->processors, error) &&
+           check_events(scenario->execution.events, workload->processors, error);
+}
+
+/* Subtracting the earliest release is exact when it is past half the latest deadline. Otherwise it
+ * would round, and gain at most one bit. The clock cannot be negative, though. */
+static double choose_origin(const Workload *workload)
+{
+    double earliest = INFINITY;
+    double latest = -INFINITY;
+    for (size_t j = 0; j < workload->count; j++) {
+        earliest = fmin(earliest, workload->jobs[j].release);
+        latest = fmax(latest, workload->jobs[j].deadline);
+    }
+    return earliest < 0 || 2 * earliest >= latest ? earliest : 0;
+}
+
+Results *run_create(Scenario *scenario, const Workload *workload, GError **error)
+{
+    if (!fit_scenario(scenario, workload, error))
+        return NULL;
+    Results *results = g_new(Results, 1);
+    *results = (Results){.scenario = scenario,
+                         .workload = workload,
+                         .unknown_ids = g_ptr_array_new_with_free_func(g_free),
+                         .planned_energy = NAN,
+                         .guarantee = NAN,
+                         .warnings = g_ptr_array_new_with_free_func(g_free),
+                         .execution_warnings = g_ptr_array_new_with_free_func(g_free),
+                         .origin = choose_origin(workload)};
+    if (results->origin != 0) {
+        results->local_jobs = g_memdup2(workload->jobs, workload->count * sizeof(dvfs_job));
+        for (size_t j = 0; j < workload->count; j++) {
+            results->local_jobs[j].release -= results->origin;
+            results->local_jobs[j].deadline -= results->origin;
+        }
+    }
+    return results;
+}
+
+static dvfs_problem local_problem(const Results *results)
+{
+    return (dvfs_problem){results->local_jobs ? results->local_jobs : results->workload->jobs,
+                          results->workload->count, results->scenario->planned->platform};
+}
+
+static dvfs_schedule local_schedule(const Results *results)
+{
+    dvfs_schedule schedule = results->schedule;
+    schedule.segments = results->local_segments ? results->local_segments : schedule.segments;
+    return schedule;
+}
+
+static void shift_segments(dvfs_segment *segments, size_t count, double by)
+{
+    for (size_t s = 0; s < count; s++) {
+        segments[s].start += by;
+        segments[s].end += by;
+    }
+}
+
+/* Until one of the two is shifted, the local segments are the schedule's. */
+static void copy_segments(Results *results)
+{
+    results->local_segments = g_memdup2(results->schedule.segments,
+                                        results->schedule.segment_count * sizeof(dvfs_segment));
+}
+
+static bool check(Results *results, const dvfs_platform *platform, GError **error)
+{
+    const dvfs_settings *settings = &results->scenario->scheduler;
+    const dvfs_problem problem = {results->workload->jobs, results->workload->count, *platform};
+    const dvfs_rules rules = {settings->preemption, settings->migration};
+    dvfs_error cause;
+    return succeeded(dvfs_check(&problem, &results->schedule, rules, &results->violations, &cause),
+                     &cause, error);
+}
+
+static bool check_plan_is_sound(const Results *results, GError **error)
+{
+    for (size_t i = 0; i < results->violations.count; i++) {
+        const dvfs_violation *violation = &results->violations.items[i];
+        if (violation->kind == DVFS_LATE_FINISH && results->planned_misses > 0)
+            continue;
+        g_autofree char *text = results_violation_text(results, violation);
+        return fail_as(error, SIM_ERROR_INTERNAL, "internal error: the plan fails its check: %s",
+                       text);
+    }
+    return true;
+}
+
+static bool check_representable(const Results *results, double energy, GError **error)
+{
+    const dvfs_platform *platform = &results->scenario->planned->platform;
+    const bool underflows = energy < DBL_MIN / DBL_EPSILON && platform->pstate_count == 0 &&
+                            results->kind != COMMAND_VALIDATE;
+    return (isfinite(energy) && !underflows) ||
+           fail(error,
+                "speed^alpha %s at alpha = %g; lower alpha, or rescale the work or the times",
+                underflows ? "underflows" : "overflows", platform->alpha);
+}
+
+/* Nothing is proved of unequal hosts. */
+static void accept_bounds(Results *results, dvfs_bounds bounds)
+{
+    results->has_bounds = true;
+    results->bounds = bounds;
+    if (results->scenario->planned->kind_of) {
+        results->bounds = (dvfs_bounds){NAN, NAN, false};
+        results->guarantee = NAN;
+    }
+    caution_about_plan(results);
+}
+
+static dvfs_settings settings_for(const Results *results, Progress *progress)
+{
+    dvfs_settings settings = results->scenario->scheduler;
+    settings.progress = progress && progress->enabled ? progress_update : NULL;
+    settings.progress_context = progress;
+    return settings;
+}
+
+static double *local_recorded_starts(const Results *results)
+{
+    const Workload *workload = results->workload;
+    double *starts = g_memdup2(workload->recorded_starts, workload->count * sizeof(double));
+    for (size_t j = 0; starts && j < workload->count; j++)
+        starts[j] -= results->origin;
+    return starts;
+}
+
+bool run_plan(Results *results, Progress *progress, GError **error)
+{
+    const dvfs_problem problem = local_problem(results);
+    g_autofree double *known_starts = local_recorded_starts(results);
+    dvfs_settings settings = settings_for(results, progress);
+    settings.known_starts = known_starts;
+    dvfs_plan plan;
+    dvfs_error cause;
+    if (!succeeded(dvfs_plan_compute(&problem, &settings, &plan, &cause), &cause, error))
+        return false;
+    results->schedule = plan.schedule;
+    results->planned_energy = plan.energy;
+    results->guarantee = plan.guarantee;
+    results->planned_misses = plan.late_jobs;
+    if (results->origin != 0) {
+        copy_segments(results);
+        shift_segments(results->schedule.segments, results->schedule.segment_count,
+                       results->origin);
+    }
+    if (!check_representable(results, plan.energy, error) ||
+        !check(results, &plan.platform, error) || !check_plan_is_sound(results, error))
+        return false;
+    if (plan.has_bounds)
+        accept_bounds(results, plan.bounds);
+    return true;
+}
+
+/* What stops a schedule from being executed, or NULL. */
+static const char *obstacle_to_execution(const Results *results)
+{
+    for (size_t i = 0; i < results->violations.count; i++)
+        if (results->violations.items[i].kind == DVFS_BAD_PROCESSOR)
+            return "it names bad processors";
+    for (size_t s = 0; s < results->schedule.segment_count; s++) {
+        const dvfs_segment *segment = &results->schedule.segments[s];
+        if (segment->job < results->workload->count &&
+            (!(segment->speed > 0) || !segment->range_count))
+            return "a row has no positive speed, or no processor";
+    }
+    return NULL;
+}
+
+static size_t count_late_jobs(const Results *results)
+{
+    g_autofree bool *late = g_new0(bool, results->workload->count);
+    size_t count = 0;
+    for (size_t i = 0; i < results->violations.count; i++) {
+        const dvfs_violation *violation = &results->violations.items[i];
+        if (violation->kind == DVFS_LATE_FINISH && !late[violation->job]) {
+            late[violation->job] = true;
+            count++;
+        }
+    }
+    return count;
+}
+
+bool run_read_schedule(Results *results, const char *path, GError **error)
+{
+    const dvfs_problem problem = local_problem(results);
+    results->kind = COMMAND_VALIDATE;
+    if (!schedule_file_read(path, results->workload, &results->schedule, results->unknown_ids,
+                            results->warnings, error) ||
+        !check(results, &problem.platform, error))
+        return false;
+    results->planned_misses = count_late_jobs(results);
+    if (results->origin != 0) {
+        copy_segments(results);
+        shift_segments(results->local_segments, results->schedule.segment_count, -results->origin);
+    }
+    if (obstacle_to_execution(results) || results->unknown_ids->len > 0)
+        return true;
+    const dvfs_schedule schedule = local_schedule(results);
+    dvfs_error cause;
+    return succeeded(dvfs_schedule_energy(&problem, &schedule, &results->planned_energy, &cause),
+                     &cause, error);
+}
+
+bool run_bound(Results *results, Progress *progress, GError **error)
+{
+    if (results->has_bounds)
+        return true;
+    const dvfs_problem problem = local_problem(results);
+    const dvfs_settings settings = settings_for(results, progress);
+    dvfs_bounds bounds;
+    dvfs_error cause;
+    if (!succeeded(dvfs_bounds_compute(&problem, &settings, &bounds, &cause), &cause, error))
+        return false;
+    accept_bounds(results, bounds);
+    return true;
+}
+
+static bool measure(Results *results, Progress *progress, GError **error)
+{
+    const Execution execution = {
+        results->workload, results->scenario->actual,   &results->scenario->execution,
+        results->origin,   local_problem(results).jobs, local_schedule(results)};
+    g_autoptr(Child) engine = engine_start(&execution, error);
+    if (!engine || !run_bound(results, progress, error))
+        return false;
+    results->measurement = engine_wait(engine, &execution, progress, error);
+    if (!results->measurement)
+        return false;
+    caution_about_execution(results);
+    return isfinite(results->measurement->totals.energy +
+                    results->measurement->totals.peak_power) ||
+           fail(error, "the energy overflows; lower alpha, or rescale the work or the times");
+}
+
+bool run_execute(Results *results, Scenario *scenario, Progress *progress, GError **error)
+{
+    if (!fit_scenario(scenario, results->workload, error))
+        return false;
+    results->scenario = scenario;
+    measurement_destroy(g_steal_pointer(&results->measurement));
+    g_ptr_array_set_size(results->execution_warnings, 0);
+    const char *obstacle = obstacle_to_execution(results);
+    if (!obstacle)
+        return measure(results, progress, error);
+    warn(results->execution_warnings, "the schedule cannot be executed: %s", obstacle);
+    return run_bound(results, progress, error);
+}
