@@ -1,5 +1,5 @@
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(SIM_DEPS REQUIRED IMPORTED_TARGET glib-2.0>=2.68 yaml-0.1 jansson zlib)
+pkg_check_modules(SIM_DEPS REQUIRED IMPORTED_TARGET glib-2.0>=2.68 yaml-0.1 jansson zlib libpng)
 find_library(CSV_LIBRARY csv REQUIRED)
 find_library(SIMGRID_LIBRARY simgrid REQUIRED)
 
@@ -12,6 +12,10 @@ target_compile_definitions(dvfsim_core PUBLIC _GNU_SOURCE DVFSIM_VERSION="${PROJ
 target_compile_options(dvfsim_core PRIVATE ${DVFSIM_WARNINGS})
 target_link_libraries(dvfsim_core PUBLIC dvfsched PkgConfig::SIM_DEPS ${CSV_LIBRARY}
                                          ${SIMGRID_LIBRARY})
+
+include(${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
+file(GLOB assets CONFIGURE_DEPENDS output/report/assets/*)
+embed_files(dvfsim_core ${assets})
 
 add_executable(dvfsim cli/main.c)
 target_compile_options(dvfsim PRIVATE ${DVFSIM_WARNINGS})

@@ -8,10 +8,8 @@
 #include "common/spelling.h"
 
 static const Command *const commands[] = {
-    &run_command,
-    &plan_command,
-    &validate_command,
-    &platform_command,
+    &run_command,   &plan_command,  &validate_command,
+    &sweep_command, &merge_command, &platform_command,
 };
 
 static void print_usage(FILE *file)

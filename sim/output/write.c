@@ -2,6 +2,7 @@
 
 #include <sys/stat.h>
 
+#include "output/report/report.h"
 #include "output/summary.h"
 #include "output/tables.h"
 
@@ -48,5 +49,5 @@ bool results_write(const Results *results, Folder *folder, GError **error)
             return false;
         files[i].write(file, results);
     }
-    return folder_commit(folder, error);
+    return report_run(folder, results, error) && folder_commit(folder, error);
 }

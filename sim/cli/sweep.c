@@ -1,0 +1,222 @@
+/* The commands sweep and merge. */
+#include "cli/options.h"
+#include "output/sweep/write.h"
+#include "study/sweep/pool.h"
+#include "study/sweep/shard.h"
+
+#define MAX_LISTED_MESSAGES 10
+#define MAX_LISTED_CELLS 1000
+
+typedef struct {
+    size_t total;
+    size_t by_status[CELL_STATUS_COUNT];
+} Tally;
+
+static Tally tally_table(const SweepTable *table)
+{
+    Tally tally = {.total = table->grid.cell_count};
+    for (CellStatus status = CELL_OK; status < CELL_STATUS_COUNT; status++)
+        tally.by_status[status] = sweep_table_count(table, status);
+    return tally;
+}
+
+static ExitStatus print_tally(Tally tally, bool as_json)
+{
+    json_t *object = json_pack("{sI}", "cells", (json_int_t)tally.total);
+    g_autoptr(GString) line = g_string_new(NULL);
+    for (CellStatus status = CELL_OK; status < CELL_STATUS_COUNT; status++) {
+        const size_t count = tally.by_status[status];
+        const char *name = cell_status_name(status);
+        json_object_set_new(object, name, json_integer((json_int_t)count));
+        if (count > 0)
+            g_string_append_printf(line, "%s %zu %s", line->len ? "," : ":", count, name);
+    }
+    if (as_json)
+        json_write(stdout, json_incref(object));
+    else
+        printf("%zu cell%s%s\n", tally.total, tally.total == 1 ? "" : "s", line->str);
+    json_decref(object);
+    return tally.by_status[CELL_MISSING] + tally.by_status[CELL_FAILED] > 0 ? STATUS_FOUND_FAULTS
+                                                                            : STATUS_DONE;
+}
+
+static void print_messages(const char *kind, GPtrArray *messages)
+{
+    for (guint i = 0; i < MIN(messages->len, MAX_LISTED_MESSAGES); i++)
+        fprintf(stderr, "dvfsim: %s: %s\n", kind, (const char *)messages->pdata[i]);
+    if (messages->len > MAX_LISTED_MESSAGES)
+        fprintf(stderr, "dvfsim: %s: %u more in results.csv\n", kind,
+                messages->len - MAX_LISTED_MESSAGES);
+    g_ptr_array_unref(messages);
+}
+
+static void print_cell(const char *kind, const Grid *grid, size_t cell, const char *message)
+{
+    g_autofree char *values = grid_describe(grid, ALL_AXES, cell);
+    g_autofree char *safe = printable(values);
+    fprintf(stderr, "dvfsim: %s cell %zu: %s%s%s\n", kind, cell, safe, message ? ": " : "",
+            message ? message : "");
+}
+
+static void print_missing(const SweepTable *table)
+{
+    size_t count = 0;
+    for (size_t cell = 0; cell < table->grid.cell_count; cell++)
+        if (table->rows[cell].status == CELL_MISSING && count++ < MAX_LISTED_CELLS)
+            print_cell("missing", &table->grid, cell, NULL);
+    if (count > MAX_LISTED_CELLS)
+        fprintf(stderr, "dvfsim: and %zu more\n", count - MAX_LISTED_CELLS);
+    fputs("dvfsim: no results were written; the same sweep command runs what is missing\n", stderr);
+}
+
+/* Write the results of a folder, if it has every cell. */
+static ExitStatus conclude(const char *path, bool as_json, GError **error)
+{
+    g_autoptr(SweepTable) table = store_load(path, error);
+    if (!table)
+        return STATUS_BAD_INPUT;
+    const Tally tally = tally_table(table);
+    if (tally.by_status[CELL_MISSING] > 0) {
+        print_missing(table);
+        return print_tally(tally, as_json);
+    }
+    if (!sweep_write(table, path, error))
+        return STATUS_BAD_INPUT;
+    print_messages("warning", sweep_table_warnings(table));
+    print_messages("inapplicable", sweep_table_messages(table, CELL_INAPPLICABLE));
+    print_messages("failed", sweep_table_messages(table, CELL_FAILED));
+    if (!as_json)
+        sweep_print(stdout, table);
+    const ExitStatus status = print_tally(tally, as_json);
+    g_autofree char *shown = printable(path);
+    if (!as_json)
+        printf("results.csv and report.html are in %s\n", shown);
+    return status;
+}
+
+/* A failure may have been the machine's, such as a lack of memory, so it is tried again. */
+static GArray *unfinished(const Store *store, const GArray *cells)
+{
+    GArray *left = g_array_new(FALSE, FALSE, sizeof(size_t));
+    for (guint i = 0; i < cells->len; i++) {
+        g_auto(SweepRow) row = store_get(store, g_array_index(cells, size_t, i));
+        if (row.status == CELL_MISSING || row.status == CELL_FAILED)
+            g_array_append_val(left, g_array_index(cells, size_t, i));
+    }
+    return left;
+}
+
+/* With `name_failures`, the first failed cells are also printed. */
+static Tally tally_cells(const Sweep *sweep, const GArray *cells, bool name_failures)
+{
+    Tally tally = {.total = cells->len};
+    for (guint i = 0; i < cells->len; i++) {
+        const size_t cell = g_array_index(cells, size_t, i);
+        g_auto(SweepRow) row = store_get(sweep->store, cell);
+        if (tally.by_status[row.status]++ < MAX_LISTED_MESSAGES && row.status == CELL_FAILED &&
+            name_failures)
+            print_cell("failed", &sweep->study->grid, cell, row.message);
+    }
+    return tally;
+}
+
+static ExitStatus run_shard(const Sweep *sweep, Shard shard, size_t jobs, bool as_json,
+                            GError **error)
+{
+    g_autoptr(GArray) cells =
+        shard_cells(shard, &sweep->study->grid, study_execution_axes(sweep->study));
+    g_autoptr(GArray) left = unfinished(sweep->store, cells);
+    if (left->len < cells->len)
+        fprintf(stderr, "dvfsim: %u of %u cells are already done\n", cells->len - left->len,
+                cells->len);
+    const PoolOutcome outcome = pool_run(sweep, left, jobs, error);
+    if (outcome == POOL_FAILED)
+        return STATUS_INTERNAL;
+    if (outcome == POOL_INTERRUPTED) {
+        fputs("dvfsim: interrupted; the same command runs the rest\n", stderr);
+        print_tally(tally_cells(sweep, cells, false), as_json);
+        return STATUS_FOUND_FAULTS;
+    }
+    if (shard.count == 1)
+        return conclude(sweep->store->path, as_json, error);
+    if (!as_json)
+        printf("Shard %zu/%zu is done; dvfsim merge joins the shards\n", shard.index, shard.count);
+    return print_tally(tally_cells(sweep, cells, true), as_json);
+}
+
+static ExitStatus run_study(const Options *options, char *const *varied, Shard shard, size_t jobs,
+                            GError **error)
+{
+    g_autoptr(Node) tree = options_scenario_tree(options, error);
+    g_autoptr(Study) study = tree ? study_create(tree, varied, options->settings, error) : NULL;
+    g_autoptr(Identity) identity = study ? identity_create(study, error) : NULL;
+    g_autofree char *name = g_path_get_basename(options->operand);
+    g_autoptr(Store) store =
+        identity ? store_claim(options->out, identity->digest, name, &study->grid, error) : NULL;
+    if (!store)
+        return STATUS_BAD_INPUT;
+    return run_shard(&(Sweep){study, identity, store}, shard, jobs, options->json, error);
+}
+
+static bool choose_jobs(const char *option, size_t *jobs, GError **error)
+{
+    guint64 number = pool_default_jobs();
+    if (option && !g_ascii_string_to_unsigned(option, 10, 1, MAX_SWEEP_JOBS, &number, NULL))
+        return fail(error, "--jobs takes a number from 1 to %d, not '%s'", MAX_SWEEP_JOBS, option);
+    *jobs = number;
+    return true;
+}
+
+static ExitStatus sweep_main(const Command *command, int argc, char **argv, GError **error)
+{
+    g_auto(GStrv) varied = NULL;
+    g_autofree char *jobs_option = NULL;
+    g_autofree char *shard_option = NULL;
+    const GOptionEntry own[] = {
+        {"vary", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &varied,
+         "Vary a scenario key over a,b,c or from:to:step; repeatable", "KEY=VALUES"},
+        {"jobs", 'j', 0, G_OPTION_ARG_FILENAME, &jobs_option,
+         "Cells to run at once (default: one for each core)", "N"},
+        {"shard", 0, 0, G_OPTION_ARG_FILENAME, &shard_option,
+         "Run part I of N, from 0 (default: as the Slurm array says)", "I/N"},
+        {0},
+    };
+    g_auto(Options) options = {0};
+    Shard shard;
+    size_t jobs = 0;
+    if (!options_parse(&options, command, own, argc, argv, error) ||
+        !(options.out || fail(error, "sweep needs --out DIR, where it keeps its cells")) ||
+        !choose_jobs(jobs_option, &jobs, error) || !shard_choose(shard_option, &shard, error))
+        return STATUS_BAD_INPUT;
+    return run_study(&options, varied, shard, jobs, error);
+}
+
+static ExitStatus merge_main(const Command *command, int argc, char **argv, GError **error)
+{
+    g_auto(Options) options = {0};
+    if (!options_parse(&options, command, NULL, argc, argv, error))
+        return STATUS_BAD_INPUT;
+    return conclude(options.operand, options.json, error);
+}
+
+const Command sweep_command = {
+    .name = "sweep",
+    .operand = "INPUT",
+    .summary = "Run every combination of some keys' values, on all cores",
+    .examples = "  dvfsim sweep scenarios/alpha-sensitivity.yaml --out alpha\n"
+                "  dvfsim sweep log.swf --vary workload.slack=1.5:4:0.5 \\\n"
+                "      --vary scheduler.algorithm=best,race --out slack\n"
+                "  dvfsim sweep study.yaml --shard 0/4 --out study\n",
+    .takes_scenario = true,
+    .takes_json = true,
+    .main = sweep_main,
+};
+
+const Command merge_command = {
+    .name = "merge",
+    .operand = "DIR",
+    .summary = "Join a sweep's shards into its results, or name the missing cells",
+    .examples = "  dvfsim merge study\n",
+    .takes_json = true,
+    .main = merge_main,
+};

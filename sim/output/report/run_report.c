@@ -1,0 +1,224 @@
+#include <stdlib.h>
+
+#include "output/report/details.h"
+#include "output/report/load.h"
+#include "output/report/page.h"
+#include "output/report/report.h"
+#include "output/summary.h"
+
+#define MAX_ROWS 200
+#define MAX_SETTINGS_BYTES 20000
+
+static Page begin(Folder *folder, const Results *results)
+{
+    static const char *const kinds[] = {[COMMAND_RUN] = "executed in SimGrid",
+                                        [COMMAND_PLAN] = "planned, not executed",
+                                        [COMMAND_VALIDATE] = "checked"};
+    const Workload *workload = results->workload;
+    const Machine *machine = results->scenario->planned;
+    g_autofree char *title =
+        g_strdup_printf("%s: %s", workload->name,
+                        results->kind == COMMAND_VALIDATE
+                            ? "a given schedule"
+                            : dvfs_algorithm_name(results->scenario->scheduler.algorithm));
+    g_autofree char *alpha = g_strdup_printf("α = %s", number_brief(machine->platform.alpha).text);
+    g_autofree char *subtitle = g_strdup_printf(
+        "%s job%s · %s processor%s · %s · %s", number_brief((double)workload->count).text,
+        workload->count == 1 ? "" : "s", number_brief((double)workload->processors).text,
+        workload->processors == 1 ? "" : "s", machine->from ? machine->from : alpha,
+        kinds[results->measurement ? COMMAND_RUN : results->kind]);
+    return page_begin(folder, title, subtitle);
+}
+
+/* "before 12.5 after", or nothing for NAN. */
+static char *phrase(const char *before, double value, const char *after)
+{
+    return isnan(value) ? g_strdup("") : g_strconcat(before, number_brief(value).text, after, NULL);
+}
+
+static void add_energy_cards(Page *page, const Results *results, const double *figures)
+{
+    const bool measured = results->measurement != NULL;
+    g_autofree char *planned =
+        phrase("planned ", measured ? figures[FIGURE_PLANNED_ENERGY] : NAN, "");
+    page_add_card(page, measured ? "Energy (J)" : "Planned energy (J)",
+                  number_brief(figures[measured ? FIGURE_ENERGY : FIGURE_PLANNED_ENERGY]).text,
+                  planned, false);
+    g_autofree char *bound = phrase("bound ", figures[FIGURE_LOWER_BOUND], " J");
+    g_autofree char *ratio = phrase("", figures[FIGURE_RATIO], "×");
+    page_add_card(page, "Over the lower bound", *ratio ? ratio : "–", *bound ? bound : "no bound",
+                  false);
+    g_autofree char *guarantee = phrase("", figures[FIGURE_GUARANTEE], "×");
+    if (*guarantee)
+        page_add_card(page, "Guarantee", guarantee, "proved for the plan", false);
+}
+
+static void add_measured_cards(Page *page, const Totals *totals)
+{
+    g_autofree char *lateness =
+        totals->unfinished_jobs > 0
+            ? phrase("", (double)totals->unfinished_jobs, " never finished")
+            : phrase("at most ", totals->deadline_misses ? totals->max_lateness : NAN, " s late");
+    page_add_card(page, "Deadlines missed", number_brief((double)totals->deadline_misses).text,
+                  lateness, totals->deadline_misses > 0);
+    g_autofree char *busy = g_strdup_printf("%.1f%%", 100 * totals->utilization);
+    g_autofree char *horizon = phrase("over ", totals->horizon_length, " s");
+    page_add_card(page, "Utilization", busy, horizon, false);
+    page_add_card(page, "Peak power (W)", number_brief(totals->peak_power).text, "", false);
+}
+
+static void add_cards(Page *page, const Results *results)
+{
+    const Summary summary = summary_compute(results);
+    put(page->html, "<div class='cards'>\n");
+    add_energy_cards(page, results, summary.figures);
+    if (results->measurement)
+        add_measured_cards(page, &results->measurement->totals);
+    else if (results->kind == COMMAND_PLAN)
+        page_add_card(page, "Planned to miss", number_brief((double)results->planned_misses).text,
+                      "", results->planned_misses > 0);
+    if (results->kind == COMMAND_VALIDATE)
+        page_add_card(page, "Violations", number_brief((double)results->violations.count).text, "",
+                      results->violations.count > 0);
+    put(page->html, "</div>\n");
+}
+
+static void add_gantt(Page *page, const Gantt *gantt)
+{
+    g_autofree char *caption = g_strconcat(
+        gantt_is_averaged(gantt) ? "Jobs are averaged at full width: paler is less busy. " : "",
+        gantt->timeline->speeds_clipped ? "The colours end at the 2nd and 98th percentiles." : "",
+        NULL);
+    page_add_figure(page, gantt->executed ? "executed.svg" : "planned.svg", gantt_draw(gantt),
+                    caption);
+}
+
+static void add_violations(Page *page, const Results *results)
+{
+    const dvfs_violations *violations = &results->violations;
+    if (violations->count == 0)
+        return;
+    put(page->html, "<h2>Violations</h2>\n");
+    page_begin_table(page, (const char *const[]){"Kind", "What is wrong", NULL});
+    const size_t shown = MIN(violations->count, MAX_ROWS);
+    for (size_t i = 0; i < shown; i++) {
+        g_autofree char *text = results_violation_text(results, &violations->items[i]);
+        put(page->html, "<tr><td>%s</td>", dvfs_violation_name(violations->items[i].kind));
+        put_element(page->html, "td class='words'", text);
+        put(page->html, "</tr>\n");
+    }
+    page_end_table(page, shown, violations->count, "summary.json");
+}
+
+/* Jobs that never finished first, then the latest. */
+static gint compare_misses(gconstpointer left, gconstpointer right, gpointer outcomes)
+{
+    const double a = ((const JobOutcome *)outcomes)[*(const size_t *)left].lateness;
+    const double b = ((const JobOutcome *)outcomes)[*(const size_t *)right].lateness;
+    if (isnan(a) || isnan(b))
+        return (isnan(b) != 0) - (isnan(a) != 0);
+    return (a < b) - (a > b);
+}
+
+static void add_miss_row(Page *page, const Results *results, size_t job)
+{
+    const JobOutcome *outcome = &results->measurement->jobs[job];
+    g_autofree char *why = results_miss_text(results, job);
+    put(page->html, "<tr>");
+    put_element(page->html, "td", results_job_id(results, job));
+    put(page->html, "<td class='n'>%zu</td><td class='n'>%s</td>",
+        results->workload->jobs[job].size, number_time(results->workload->jobs[job].deadline).text);
+    put(page->html, "<td class='n'>%s</td><td class='n'>%s</td>",
+        isnan(outcome->finish) ? "never" : number_time(outcome->finish).text,
+        number_brief(outcome->lateness).text);
+    put_element(page->html, "td class='words'", why);
+    put(page->html, "</tr>\n");
+}
+
+static void add_causes(Page *page, const JobOutcome *outcomes, const GArray *missed)
+{
+    MissCause last = MISS_NONE;
+    for (guint i = 0; i < missed->len; i++)
+        last = MAX(last, outcomes[g_array_index(missed, size_t, i)].cause);
+    put(page->html, "<p class='causes'>");
+    for (MissCause cause = MISS_NONE; cause <= last; cause++) {
+        size_t count = 0;
+        for (guint i = 0; i < missed->len; i++)
+            count += outcomes[g_array_index(missed, size_t, i)].cause == cause;
+        if (count > 0)
+            put(page->html, "<span>%s <b>%s</b></span> ", miss_cause_name(cause),
+                number_brief((double)count).text);
+    }
+    put(page->html, "</p>\n");
+}
+
+static void add_misses(Page *page, const Results *results)
+{
+    JobOutcome *outcomes = results->measurement->jobs;
+    g_autoptr(GArray) missed = g_array_new(FALSE, FALSE, sizeof(size_t));
+    for (size_t job = 0; job < results->workload->count; job++)
+        if (outcomes[job].cause != MISS_NONE)
+            g_array_append_val(missed, job);
+    if (missed->len == 0)
+        return;
+    g_array_sort_with_data(missed, compare_misses, outcomes);
+    put(page->html, "<h2>Missed deadlines, worst first</h2>\n");
+    add_causes(page, outcomes, missed);
+    page_begin_table(page, (const char *const[]){"Job", "#Size", "#Deadline", "#Finish",
+                                                 "#Late by (s)", "Cause", NULL});
+    const guint shown = MIN(missed->len, MAX_ROWS);
+    for (guint i = 0; i < shown; i++)
+        add_miss_row(page, results, g_array_index(missed, size_t, i));
+    page_end_table(page, shown, missed->len, "jobs.csv");
+}
+
+static void add_settings(Page *page, const Scenario *scenario)
+{
+    json_t *settings = scenario_settings(scenario);
+    char *text = json_dumps(settings, JSON_INDENT(2) | JSON_REAL_PRECISION(15));
+    json_decref(settings);
+    if (text && strlen(text) <= MAX_SETTINGS_BYTES) {
+        g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+        put(page->html, "<details><summary>Settings</summary><pre>");
+        for (char **line = lines; *line; line++) {
+            put_text(page->html, *line, MAX_SETTINGS_BYTES);
+            g_string_append_c(page->html, '\n');
+        }
+        put(page->html, "</pre></details>\n");
+    }
+    free(text);
+}
+
+static void add_execution(Page *page, const Gantt *executed)
+{
+    const Results *results = executed->results;
+    add_gantt(page, executed);
+    page_add_figure(page, "power.svg", load_draw_power(results->measurement, executed->timeline),
+                    "");
+    page_add_figure(page, "utilization.svg",
+                    load_draw_utilization(results->measurement, results->workload->processors), "");
+    add_misses(page, results);
+}
+
+bool report_run(Folder *folder, const Results *results, GError **error)
+{
+    const Timeline timeline = timeline_of(results);
+    g_autoptr(Gantt) planned = gantt_create(results, &timeline, false);
+    g_autoptr(Gantt) executed =
+        results->measurement ? gantt_create(results, &timeline, true) : NULL;
+    g_autoptr(GPtrArray) warnings = results_warnings(results);
+
+    Page page = begin(folder, results);
+    add_cards(&page, results);
+    page_add_messages(&page, "Warnings", warnings);
+    add_gantt(&page, planned);
+    if (executed)
+        add_execution(&page, executed);
+    add_violations(&page, results);
+    add_settings(&page, results->scenario);
+    details_append(page.html, planned, executed);
+    folder_retire(folder, "executed.svg");
+    folder_retire(folder, "power.svg");
+    folder_retire(folder, "utilization.svg");
+    return page_finish(&page, error);
+}

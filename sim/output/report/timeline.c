@@ -1,0 +1,113 @@
+#include "output/report/timeline.h"
+
+#define SPEED_SAMPLES 4000
+#define OUTLIER_SHARE 0.02
+
+typedef struct {
+    double seconds;
+    double least_span;
+    const char *name;
+} TimeUnit;
+
+/* assets/report.js chooses likewise when it zooms. */
+static TimeUnit unit_for(double span)
+{
+    static const TimeUnit units[] = {{86400, 5 * 86400, "days"}, {3600, 5 * 3600, "h"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(units); i++)
+        if (span >= units[i].least_span)
+            return units[i];
+    return (TimeUnit){1, 0, "s"};
+}
+
+static void add_times(Extent *times, const dvfs_schedule *schedule)
+{
+    for (size_t i = 0; i < schedule->segment_count; i++)
+        if (segment_is_drawable(&schedule->segments[i])) {
+            extent_add(times, schedule->segments[i].start);
+            extent_add(times, schedule->segments[i].end);
+        }
+}
+
+static Extent times_of(const Results *results)
+{
+    Extent times = EXTENT_EMPTY;
+    for (size_t job = 0; job < results->workload->count; job++) {
+        extent_add(&times, results->workload->jobs[job].release);
+        extent_add(&times, results->workload->jobs[job].deadline);
+    }
+    add_times(&times, &results->schedule);
+    if (results->measurement)
+        add_times(&times, &results->measurement->executed);
+    if (!(times.high > times.low))
+        times.high = times.low + fmax(1, fabs(times.low));
+    return times;
+}
+
+static void sample_speeds(GArray *speeds, const dvfs_schedule *schedule)
+{
+    const size_t stride = schedule->segment_count / SPEED_SAMPLES + 1;
+    for (size_t i = 0; i < schedule->segment_count; i += stride)
+        if (isnormal(schedule->segments[i].speed) && schedule->segments[i].speed > 0)
+            g_array_append_val(speeds, schedule->segments[i].speed);
+}
+
+static gint compare_doubles(gconstpointer left, gconstpointer right)
+{
+    const double a = *(const double *)left;
+    const double b = *(const double *)right;
+    return (a > b) - (a < b);
+}
+
+/* A few extreme speeds would leave all the others one colour, so they are left beyond the ends. */
+static void choose_speed_scale(Timeline *timeline, const Results *results)
+{
+    g_autoptr(GArray) speeds = g_array_new(FALSE, FALSE, sizeof(double));
+    sample_speeds(speeds, &results->schedule);
+    if (results->measurement)
+        sample_speeds(speeds, &results->measurement->executed);
+    g_array_sort(speeds, compare_doubles);
+    const guint outliers = speeds->len < 500 ? 0 : (guint)(OUTLIER_SHARE * speeds->len);
+    Extent extent = EXTENT_EMPTY;
+    if (speeds->len > 0) {
+        extent_add(&extent, g_array_index(speeds, double, outliers));
+        extent_add(&extent, g_array_index(speeds, double, speeds->len - 1 - outliers));
+    }
+    timeline->speed = scale_over(extent, extent_wants_log(extent));
+    timeline->speeds_clipped = outliers > 0;
+}
+
+Timeline timeline_of(const Results *results)
+{
+    const Extent times = times_of(results);
+    Timeline timeline = {.time = {.low = times.low, .high = times.high, .to = PLOT_WIDTH}};
+    if (fabs(times.low) > 20 * (times.high - times.low))
+        timeline.origin = times.low;
+    choose_speed_scale(&timeline, results);
+    return timeline;
+}
+
+void timeline_draw_axis(GString *svg, const Timeline *timeline, Box box)
+{
+    const TimeUnit unit = unit_for(timeline->time.high - timeline->time.low);
+    const Scale shown = {.low = (timeline->time.low - timeline->origin) / unit.seconds,
+                         .high = (timeline->time.high - timeline->origin) / unit.seconds,
+                         .from = box.x,
+                         .to = box.x + box.width};
+    put(svg, "<g class='time-ticks' data-y='%.0f'>\n", box.y + box.height);
+    svg_x_ticks(svg, box, &shown);
+    put(svg, "</g>\n");
+    g_autofree char *title = timeline->origin == 0
+                                 ? g_strdup_printf("Time (%s)", unit.name)
+                                 : g_strdup_printf("Time after %s (%s)",
+                                                   number_format(timeline->origin).text, unit.name);
+    svg_x_title(svg, box, title);
+    svg_frame(svg, box);
+}
+
+void timeline_open_layer(GString *svg, Box box)
+{
+    put(svg,
+        "<svg class='stretch' x='%.0f' y='%.0f' width='%.0f' height='%.0f' "
+        "viewBox='0 0 %.0f %.0f' preserveAspectRatio='none'>\n",
+        box.x, box.y, box.width, box.height, box.width, box.height);
+}

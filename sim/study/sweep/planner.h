@@ -1,0 +1,11 @@
+/* The process that makes one plan, and forks a process for each cell that shares it. */
+#ifndef DVFSIM_STUDY_SWEEP_PLANNER_H
+#define DVFSIM_STUDY_SWEEP_PLANNER_H
+
+#include "study/sweep/cell.h"
+#include "study/sweep/channel.h"
+
+/* Plan for `first_cell`, say so, and run the cells that `parent` asks for until it ends us. */
+G_GNUC_NORETURN void planner_main(const Sweep *sweep, size_t first_cell, const Channel *parent);
+
+#endif

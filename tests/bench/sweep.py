@@ -1,0 +1,65 @@
+#!/usr/bin/env python3
+"""Time 1,000-cell sweeps with one process and with two; print the table of docs/sweeps.md."""
+
+import os
+import resource
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+DVFSIM = os.environ.get("DVFSIM", str(Path(__file__).resolve().parents[2] / "build" / "dvfsim"))
+REPEATS = 3
+MOST_SECONDS = 20
+LEAST_SPEEDUP = 1.7
+
+SCENARIO = """
+platform: {processors: 32}
+workload:
+  generate: {jobs: 100, size: [1, 16], work: [1, 100], window: [100, 1000]}
+scheduler: {algorithm: two-stage-fit}
+"""
+SWEEPS = {
+    "1,000 plans": ["platform.alpha=1.6:3.4:0.2", "workload.generate.seed=1:100:1"],
+    "one plan, 1,000 executions": ["execution.work_noise=0.01:0.1:0.01", "execution.seed=1:100:1"],
+}
+
+
+def cpu_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def measure(varied: list[str], jobs: int) -> tuple[float, float, bytes]:
+    """Wall time, CPU time and results.csv."""
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "study.yaml").write_text(SCENARIO)
+        command = [DVFSIM, "sweep", "study.yaml", f"--jobs={jobs}", "--out=out"]
+        began, cpu = time.perf_counter(), cpu_seconds()
+        subprocess.run(command + [f"--vary={values}" for values in varied], cwd=folder, check=True,
+                       capture_output=True)
+        wall = time.perf_counter() - began
+        return wall, cpu_seconds() - cpu, Path(folder, "out/results.csv").read_bytes()
+
+
+def main() -> int:
+    print("| sweep | `--jobs 1` | `--jobs 2` | speed-up | CPU time per cell |")
+    print("| --- | --- | --- | --- | --- |")
+    met = True
+    for name, varied in SWEEPS.items():
+        runs = [measure(varied, jobs) for _ in range(REPEATS) for jobs in (1, 2)]
+        if len({results for _, _, results in runs}) != 1:
+            sys.exit("results.csv differs between runs")
+        one, two = (statistics.median(wall for wall, _, _ in runs[first::2]) for first in (0, 1))
+        cpu = statistics.median(cpu for _, cpu, _ in runs)
+        print(f"| {name} | {one:.1f} s | {two:.1f} s | {one / two:.2f} | {cpu:.1f} ms |", flush=True)
+        met = met and two <= MOST_SECONDS and one / two >= LEAST_SPEEDUP
+    print(f"\nTarget: at most {MOST_SECONDS} s, and a speed-up of {LEAST_SPEEDUP}:",
+          "met" if met else "missed")
+    return 0 if met else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
