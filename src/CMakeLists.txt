@@ -6,5 +6,6 @@ target_include_directories(dvfsched
          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
   PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_options(dvfsched PRIVATE ${DVFSIM_WARNINGS})
-target_link_libraries(dvfsched PUBLIC m)
+# amd and ldl are SuiteSparse's ordering and factorisation, for retiming.
+target_link_libraries(dvfsched PUBLIC m PRIVATE amd ldl)
 set_target_properties(dvfsched PROPERTIES POSITION_INDEPENDENT_CODE ON)
