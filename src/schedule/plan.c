@@ -17,7 +17,7 @@ static const struct {
     const char *name;
     dvfs_planner *plan;
 } algorithms[DVFS_ALGORITHM_COUNT] = {
-    [DVFS_BEST] = {"best", NULL},
+    [DVFS_BEST] = {"best", dvfs_plan_best},
     [DVFS_TWO_STAGE] = {"two-stage", dvfs_plan_two_stage},
     [DVFS_TWO_STAGE_FIT] = {"two-stage-fit", dvfs_plan_two_stage_fit},
     [DVFS_MIGRATORY] = {"migratory", dvfs_plan_migratory},
@@ -79,8 +79,6 @@ static dvfs_status run_planner(const dvfs_problem *problem, const dvfs_settings 
         return dvfs_fail(error, DVFS_INVALID, "there is no such algorithm");
     if ((size_t)settings->effort > DVFS_THOROUGH)
         return dvfs_fail(error, DVFS_INVALID, "there is no such effort");
-    if (!algorithms[settings->algorithm].plan)
-        return dvfs_fail(error, DVFS_INAPPLICABLE, "this algorithm is not built yet");
     if (!problem->job_count)
         return DVFS_OK;
     dvfs_settings implied = *settings;

@@ -13,6 +13,7 @@
 typedef dvfs_status dvfs_planner(const dvfs_problem *problem, const dvfs_settings *settings,
                                  dvfs_plan *plan, dvfs_error *error);
 
+dvfs_planner dvfs_plan_best;
 dvfs_planner dvfs_plan_two_stage;
 dvfs_planner dvfs_plan_two_stage_fit;
 dvfs_planner dvfs_plan_migratory;

@@ -10,6 +10,15 @@
 #include "support/arena.h"
 #include "support/keyed.h"
 
+void dvfs_slots_order(const dvfs_slot *slots, size_t count, dvfs_keyed *order)
+{
+    for (size_t i = 0; i < count; i++)
+        order[i] = (dvfs_keyed){slots[i].start, slots[i].end > slots[i].start ? count + i : i};
+    dvfs_keyed_sort(order, count);
+    for (size_t i = 0; i < count; i++)
+        order[i].index -= order[i].index < count ? 0 : count;
+}
+
 bool dvfs_slots_place(const dvfs_problem *problem, const dvfs_slot *slots, size_t count,
                       dvfs_schedule *schedule)
 {
@@ -18,14 +27,10 @@ bool dvfs_slots_place(const dvfs_problem *problem, const dvfs_slot *slots, size_
     dvfs_dispatcher machine;
     bool ok = dvfs_dispatcher_init(&machine, problem, schedule, dvfs_problem_span(problem).release,
                                    &arena);
-    if (ok) {
-        /* Empty slots go before others that start with them. */
-        for (size_t i = 0; i < count; i++)
-            order[i] = (dvfs_keyed){slots[i].start, slots[i].end > slots[i].start ? count + i : i};
-        dvfs_keyed_sort(order, count);
-    }
+    if (ok)
+        dvfs_slots_order(slots, count, order);
     for (size_t i = 0; ok && i < count; i++) {
-        const dvfs_slot *slot = &slots[order[i].index % count];
+        const dvfs_slot *slot = &slots[order[i].index];
         dvfs_dispatcher_advance(&machine, slot->start);
         dvfs_dispatcher_await(&machine, problem->jobs[slot->job].size);
         ok = dvfs_dispatcher_start(&machine, slot->job, slot->end);

@@ -8,12 +8,16 @@
 
 #include "dvfsched/model.h"
 #include "dvfsched/schedule.h"
+#include "support/keyed.h"
 
 typedef struct {
     size_t job;
     double start;
     double end;
 } dvfs_slot;
+
+/* Fill `order` by rising start, empty slots before others that start with them. */
+void dvfs_slots_order(const dvfs_slot *slots, size_t count, dvfs_keyed *order);
 
 /* Append a segment for each slot, by rising start, with speed 0. An empty slot gets an ulp, which
  * may delay others by as much. False when out of memory. */

@@ -1,0 +1,21 @@
+/* First schedules for the searches to start from. False means out of memory. */
+#ifndef DVFS_BEST_CONSTRUCT_H
+#define DVFS_BEST_CONSTRUCT_H
+
+#include <stdbool.h>
+
+#include "schedule/best/board.h"
+#include "schedule/best/instance.h"
+#include "schedule/slots.h"
+
+/* Backfill by deadline, widest first, with the ideal lengths all shrunk until no job is late. It
+ * suits windows that are long beside the jobs. Where one factor will not do, some slots are left
+ * empty. */
+bool dvfs_construct_by_list(const dvfs_instance *instance, dvfs_effort_meter *meter,
+                            dvfs_slot *slots);
+
+/* Give each job in turn, most constrained first, the longest gap left; one that finds none cuts
+ * into others. With `wishes`, which may be `slots` itself, those that fit are granted first. */
+bool dvfs_construct_by_insertion(dvfs_board *board, const dvfs_slot *wishes, dvfs_slot *slots);
+
+#endif

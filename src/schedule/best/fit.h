@@ -1,0 +1,34 @@
+/* Changes to a board that keep it within capacity and every job within its window. */
+#ifndef DVFS_BEST_FIT_H
+#define DVFS_BEST_FIT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "schedule/best/board.h"
+#include "schedule/slots.h"
+
+/* The part of its window that is within reach of where the job is. The reach, in events, bounds
+ * the cost of a change where windows are very long. */
+dvfs_slot dvfs_fit_reach(const dvfs_board *board, size_t job);
+
+/* The longest time within reach that has room for the job, where it is or elsewhere; maybe none. */
+dvfs_slot dvfs_fit_longest_gap(const dvfs_board *board, size_t job);
+
+/* Put the job in `gap`, or in a part of it no longer than `most`. */
+void dvfs_fit_into(dvfs_board *board, dvfs_slot gap, double most);
+
+/* Move one end of a job outward, as far as there is room and use for it. */
+void dvfs_fit_grow(dvfs_board *board, size_t job, bool end);
+
+/* Grow every job that can into the time that changes `first` onward have given up. */
+void dvfs_fit_regrow(dvfs_board *board, size_t first);
+
+/* Move one end of the job, with every start and end at that moment, to where they cost least. */
+void dvfs_fit_balance(dvfs_board *board, size_t job, bool end);
+
+/* Put a lifted job in `slot`, and make room by trimming other jobs, or lifting those that would
+ * have nothing left. False, half done, when that would bring the changes to over `most_changes`. */
+bool dvfs_fit_force(dvfs_board *board, dvfs_slot slot, size_t most_changes);
+
+#endif

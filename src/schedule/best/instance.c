@@ -1,0 +1,33 @@
+#include "schedule/best/instance.h"
+
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdlib.h>
+
+#include "schedule/retime/arcs.h"
+#include "schedule/retime/retime.h"
+#include "schedule/slots.h"
+
+double dvfs_instance_energy(const dvfs_instance *instance, const dvfs_slot *slots)
+{
+    double energy = 0;
+    for (size_t j = 0; j < instance->problem.job_count; j++) {
+        const double length = slots[j].end - slots[j].start;
+        energy += length > 0 ? dvfs_instance_cost(instance, j, length) : INFINITY;
+    }
+    return energy;
+}
+
+bool dvfs_instance_retime(const dvfs_instance *instance, dvfs_slot *slots, double tolerance,
+                          dvfs_effort_meter *meter)
+{
+    const dvfs_problem *problem = &instance->problem;
+    dvfs_retimer retimer = {problem, instance->curve, instance->stall, tolerance, 0};
+    dvfs_arcs arcs = {0};
+    const bool ok = dvfs_arcs_of_slots(problem, slots, &arcs) &&
+                    dvfs_retime(&retimer, slots, problem->job_count, &arcs);
+    free(arcs.items);
+    meter->steps += retimer.steps + 500 * (double)problem->job_count + 3000;
+    return ok;
+}

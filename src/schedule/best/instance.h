@@ -1,0 +1,57 @@
+/* What the searches work on: jobs that compete for the machine, each to get one slot. Slot j is
+ * always job j's. */
+#ifndef DVFS_BEST_INSTANCE_H
+#define DVFS_BEST_INSTANCE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "dvfsched/model.h"
+#include "model/curve.h"
+#include "model/problem.h"
+#include "schedule/best/tariff.h"
+#include "schedule/retime/retime.h"
+#include "schedule/slots.h"
+#include "support/random.h"
+
+typedef struct {
+    dvfs_problem problem;
+    const double *ideal; /* per job: the length of its slot in the fluid relaxation */
+    const dvfs_curve *curve;
+    const dvfs_tariff *tariff;
+    double stall; /* time in each slot that is left for a change of speed */
+} dvfs_instance;
+
+/* What a search may spend. A step is about a nanosecond's work. */
+typedef struct {
+    dvfs_random random;
+    double steps; /* spent so far */
+} dvfs_effort_meter;
+
+static inline dvfs_rate dvfs_instance_rate(const dvfs_instance *instance, size_t job, double length)
+{
+    const double time = dvfs_working_time(length, instance->stall);
+    return dvfs_tariff_rate(instance->tariff, time / instance->problem.jobs[job].work);
+}
+
+/* By the tariff. */
+static inline double dvfs_instance_cost(const dvfs_instance *instance, size_t job, double length)
+{
+    return dvfs_job_volume(&instance->problem.jobs[job]) *
+           dvfs_instance_rate(instance, job, length).cost;
+}
+
+/* The longest slot that the job gains from; may be INFINITY. */
+static inline double dvfs_instance_useful(const dvfs_instance *instance, size_t job)
+{
+    return instance->problem.jobs[job].work / instance->curve->cheapest + instance->stall;
+}
+
+/* By the tariff; INFINITY when a slot is empty. */
+double dvfs_instance_energy(const dvfs_instance *instance, const dvfs_slot *slots);
+
+/* Retime the slots in the order that their times imply. False when out of memory. */
+bool dvfs_instance_retime(const dvfs_instance *instance, dvfs_slot *slots, double tolerance,
+                          dvfs_effort_meter *meter);
+
+#endif

@@ -1,0 +1,178 @@
+#include "schedule/best/shove.h"
+
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+#include "dvfsched/model.h"
+#include "schedule/best/board.h"
+#include "schedule/best/fit.h"
+#include "schedule/best/instance.h"
+#include "schedule/slots.h"
+#include "support/keyed.h"
+#include "support/numeric.h"
+#include "support/random.h"
+
+enum {
+    MOST_CHANGES = 64,
+    MOST_CHAINED = 3 /* victims of one move that may use force in their turn */
+};
+
+/* A slot of about `length` somewhere within reach, often against an edge or an event. */
+static dvfs_slot random_slot(const dvfs_board *board, size_t job, double length)
+{
+    dvfs_random *random = &board->meter->random;
+    const dvfs_slot reach = dvfs_fit_reach(board, job);
+    const double play = reach.end - reach.start - length;
+    if (play <= 0)
+        return reach;
+    const double place = 1.5 * dvfs_random_unit(random) - 0.25;
+    if (place >= 1)
+        return (dvfs_slot){job, dvfs_max(reach.end - length, reach.start), reach.end};
+    dvfs_slot slot = {job, reach.start + dvfs_max(place, 0) * play, 0};
+    slot.end = dvfs_min(slot.start + length, reach.end);
+    if (place <= 0)
+        return slot;
+    const size_t near = board->pieces[job].at[0];
+    const double start = board->events[dvfs_board_locate(board, slot.start, near) + 1].time;
+    const double end = board->events[dvfs_board_locate(board, slot.end, near)].time;
+    if (start < slot.start + 0.3 * length)
+        slot.start = start;
+    if (end > slot.end - 0.3 * length)
+        slot.end = end;
+    return slot;
+}
+
+static dvfs_slot propose(const dvfs_board *board, size_t job)
+{
+    dvfs_random *random = &board->meter->random;
+    const dvfs_slot reach = dvfs_fit_reach(board, job);
+    dvfs_slot slot = {job, dvfs_board_time(board, job, false), dvfs_board_time(board, job, true)};
+    const double length = slot.end - slot.start;
+    const double ideal = board->instance->ideal[job];
+    const double kind = dvfs_random_unit(random);
+    const double part = dvfs_random_unit(random);
+    if (kind < 0.5) {
+        const bool later =
+            slot.start == reach.start || (slot.end < reach.end && dvfs_random_chance(random, 0.5));
+        const double room = later ? reach.end - slot.end : slot.start - reach.start;
+        const double added = 1.3 * part * part * dvfs_min(room, dvfs_max(ideal, length));
+        if (later)
+            slot.end = dvfs_min(slot.end + added, reach.end);
+        else
+            slot.start = dvfs_max(slot.start - added, reach.start);
+        if (room > 0)
+            return slot;
+    }
+    const double longest = dvfs_min(dvfs_max(ideal, length) * 1.2, reach.end - reach.start);
+    const double shortest = 0.6 * dvfs_min(ideal, length);
+    return random_slot(board, job, shortest + part * (longest - shortest));
+}
+
+/* Give a victim the best gap there is. Returns false if it has no slot even so. */
+static bool rehouse(dvfs_board *board, size_t change, double tolerable, int *chained)
+{
+    const dvfs_instance *instance = board->instance;
+    const dvfs_slot old = board->changes[change].slot;
+    const size_t job = old.job;
+    const dvfs_slot gap = dvfs_fit_longest_gap(board, job);
+    const double loss =
+        gap.end > gap.start
+            ? dvfs_instance_cost(instance, job, gap.end - gap.start) - board->pieces[job].cost
+            : INFINITY;
+    if (loss <= tolerable) {
+        const double held = board->pieces[job].held ? dvfs_board_length(board, job) : 0;
+        const double useful = dvfs_instance_useful(instance, job);
+        if (dvfs_min(gap.end - gap.start, useful) > held)
+            dvfs_fit_into(board, gap, useful);
+        return true;
+    }
+    if (++*chained > MOST_CHAINED)
+        return false;
+    const double part = dvfs_random_unit(&board->meter->random);
+    const dvfs_slot slot =
+        random_slot(board, job, (old.end - old.start) * (0.3 + (1 - 0.3) * part));
+    dvfs_board_lift(board, job);
+    return slot.end > slot.start && dvfs_fit_force(board, slot, MOST_CHANGES);
+}
+
+static bool displace(dvfs_board *board, size_t job, double allowance)
+{
+    const dvfs_slot slot = propose(board, job);
+    if (!(slot.end > slot.start))
+        return false;
+    const double own = board->pieces[job].cost;
+    const double gain = own - dvfs_instance_cost(board->instance, job, slot.end - slot.start);
+    const double tolerable = allowance + dvfs_max(gain, 0) + 1 * fabs(own);
+    dvfs_board_lift(board, job);
+    if (!dvfs_fit_force(board, slot, MOST_CHANGES))
+        return false;
+    int chained = 0;
+    for (size_t i = 1; i < board->change_count; i++)
+        if (!rehouse(board, i, tolerable + 0 * fabs(board->pieces[board->changes[i].slot.job].cost),
+                     &chained))
+            return false;
+    return true;
+}
+
+static void try_move(dvfs_board *board, size_t job, double temperature)
+{
+    const double allowance = -temperature * log(dvfs_random_unit(&board->meter->random));
+    board->meter->steps += 200;
+    if (!displace(board, job, allowance)) {
+        dvfs_board_undo(board);
+        return;
+    }
+    const size_t moved = board->change_count;
+    dvfs_fit_grow(board, job, false);
+    dvfs_fit_grow(board, job, true);
+    dvfs_fit_regrow(board, 0);
+    for (size_t i = 0; i < moved; i++) {
+        const dvfs_slot old = board->changes[i].slot;
+        if (dvfs_board_time(board, old.job, false) != old.start)
+            dvfs_fit_balance(board, old.job, false);
+        if (dvfs_board_time(board, old.job, true) != old.end)
+            dvfs_fit_balance(board, old.job, true);
+    }
+    if (dvfs_board_change_cost(board) < allowance)
+        dvfs_board_commit(board);
+    else
+        dvfs_board_undo(board);
+}
+
+static double ideal_cost(const dvfs_instance *instance, size_t job)
+{
+    return dvfs_instance_cost(instance, job, instance->ideal[job]);
+}
+
+/* Jobs get attention by what they cost, and more by what they cost above their ideal. */
+static double weight_of(const dvfs_board *board, size_t job)
+{
+    const double ideal = ideal_cost(board->instance, job);
+    const double excess = dvfs_max(board->pieces[job].cost - ideal, 0);
+    return pow(dvfs_min(excess, 1e3 * fabs(ideal)) + 0.3 * fabs(ideal), 0.5);
+}
+
+bool dvfs_shove(dvfs_board *board, double steps, double heat)
+{
+    const size_t count = board->instance->problem.job_count;
+    dvfs_effort_meter *meter = board->meter;
+    const double end = meter->steps + steps;
+    double *weights = calloc(count, sizeof *weights);
+    if (!weights)
+        return false;
+    double total = 0;
+    for (size_t j = 0; j < count; j++)
+        weights[j] = total += weight_of(board, j);
+    meter->steps += 30 * (double)count;
+    while (meter->steps < end) {
+        const double drawn = total * dvfs_random_unit(&meter->random);
+        const size_t job = total > 0 ? dvfs_count_up_to(weights, count - 1, drawn)
+                                     : dvfs_random_below(&meter->random, count);
+        try_move(board, job, heat * fabs(ideal_cost(board->instance, job)));
+    }
+    free(weights);
+    return true;
+}

@@ -1,0 +1,363 @@
+#include "schedule/retime/retime.h"
+
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "dvfsched/model.h"
+#include "model/curve.h"
+#include "model/problem.h"
+#include "schedule/retime/program.h"
+#include "schedule/retime/system.h"
+#include "schedule/slots.h"
+#include "support/arena.h"
+#include "support/keyed.h"
+#include "support/numeric.h"
+
+enum {
+    STRETCH = 2048,    /* events that move together */
+    STRIDE = 1792,     /* from one stretch to the next */
+    MOST_PER_JOB = 24, /* of a job's events in one stretch; they make a dense block */
+    FIXED = -1,
+};
+
+static const double INSET = 0.02;  /* of its length, by which each end of a slot starts inside */
+static const double SLIVER = 1e-7; /* of its job's time; a shorter slot stays where it is */
+
+/* Event 2i is the start of slot i, and event 2i + 1 its end. */
+typedef struct {
+    dvfs_retimer *retimer;
+    dvfs_slot *slots;
+    const dvfs_arcs *arcs;
+    size_t *first_link; /* per event, into `links` */
+    size_t *links;      /* the events at the other ends of its arcs */
+    int *variables;     /* per event */
+    double *lengths;    /* per job, of all its slots */
+    size_t *movers;     /* per job: its place among the stretch's jobs, from 1 */
+} context;
+
+/* A job with events in the stretch. */
+typedef struct {
+    size_t job;
+    dvfs_addend addends[MOST_PER_JOB];
+    size_t count;
+    double weight;
+} mover;
+
+typedef struct {
+    size_t *events; /* per variable */
+    double *shifts; /* per variable */
+    mover *movers;
+    size_t mover_count;
+    dvfs_addend *addends;
+    size_t addend_count;
+    dvfs_program program;
+    double energy; /* the scale of what the movers cost */
+    double fine;   /* per processor and unit of time missing at the top speed */
+} stretch;
+
+static double *time_of(const context *c, size_t event)
+{
+    return event % 2 ? &c->slots[event / 2].end : &c->slots[event / 2].start;
+}
+
+static double length_of(const context *c, size_t event)
+{
+    return c->slots[event / 2].end - c->slots[event / 2].start;
+}
+
+static void free_event(context *c, stretch *s, size_t event)
+{
+    const size_t job = c->slots[event / 2].job;
+    if (!(length_of(c, event) > SLIVER * c->lengths[job]))
+        return;
+    if (!c->movers[job]) {
+        s->movers[s->mover_count].job = job;
+        c->movers[job] = ++s->mover_count;
+    }
+    mover *owner = &s->movers[c->movers[job] - 1];
+    if (owner->count == MOST_PER_JOB)
+        return;
+    const size_t variable = s->program.variable_count++;
+    const int sign = event % 2 ? 1 : -1;
+    c->variables[event] = (int)variable;
+    s->events[variable] = event;
+    s->shifts[variable] = -sign * INSET * length_of(c, event);
+    owner->addends[owner->count++] = (dvfs_addend){(int)variable, sign};
+}
+
+static double change_of(const stretch *s, const mover *job)
+{
+    double change = 0;
+    for (size_t i = 0; i < job->count; i++)
+        change += job->addends[i].sign * s->shifts[job->addends[i].variable];
+    return change;
+}
+
+static double working_time(const context *c, size_t job, double change)
+{
+    return dvfs_working_time(c->lengths[job] + change, c->retimer->stall);
+}
+
+/* What the movers cost, with fines, as they were or as shifted. */
+static double cost_of(const context *c, const stretch *s, bool shifted)
+{
+    const dvfs_curve *curve = c->retimer->curve;
+    double cost = 0;
+    for (const mover *own = s->movers; own < s->movers + s->mover_count; own++) {
+        const dvfs_job *job = &c->retimer->problem->jobs[own->job];
+        const double time = working_time(c, own->job, shifted ? change_of(s, own) : 0);
+        cost += dvfs_job_volume(job) * dvfs_curve_cost(curve, job->work / time) +
+                (double)job->size * s->fine * dvfs_max(job->work / curve->top - time, 0);
+    }
+    return cost;
+}
+
+static void weigh(const context *c, stretch *s)
+{
+    const dvfs_curve *curve = c->retimer->curve;
+    for (mover *own = s->movers; own < s->movers + s->mover_count; own++) {
+        const dvfs_job *job = &c->retimer->problem->jobs[own->job];
+        const double speed =
+            dvfs_clamp(job->work / working_time(c, own->job, 0), curve->cheapest, curve->top);
+        own->weight = dvfs_job_volume(job) * (fabs(dvfs_curve_cost(curve, speed)) +
+                                              dvfs_curve_price(curve, speed) / speed);
+        s->energy += own->weight;
+    }
+    const double mean = s->energy / (double)s->mover_count;
+    for (mover *own = s->movers; own < s->movers + s->mover_count; own++)
+        own->weight = INSET * sqrt(mean) * sqrt(own->weight + 1e-9 * mean);
+    if (isfinite(curve->top)) {
+        const double power = fabs(dvfs_curve_cost(curve, curve->top)) * curve->top;
+        s->fine = 4 * (double)c->retimer->problem->platform.processors *
+                  (dvfs_curve_price(curve, curve->top) + power);
+    }
+}
+
+static size_t add_sum(stretch *s, const dvfs_addend *addends, size_t count)
+{
+    s->program.sums[s->program.sum_count] = (dvfs_sum){.addends = addends, .count = count};
+    return s->program.sum_count++;
+}
+
+static void add_limit(stretch *s, dvfs_limit limit)
+{
+    s->program.limits[s->program.limit_count++] = limit;
+}
+
+/* Variable `earlier` stays before variable `later`, now `gap` after it. Either may be FIXED. */
+static void add_order(stretch *s, int earlier, int later, double gap, double weight)
+{
+    dvfs_addend *addends = &s->addends[s->addend_count];
+    size_t count = 0;
+    double slack = dvfs_max(gap, 0);
+    if (earlier != FIXED)
+        addends[count++] = (dvfs_addend){earlier, -1};
+    if (later != FIXED)
+        addends[count++] = (dvfs_addend){later, 1};
+    for (size_t i = 0; i < count; i++)
+        slack += addends[i].sign * s->shifts[addends[i].variable];
+    s->addend_count += count;
+    add_limit(s, (dvfs_limit){add_sum(s, addends, count), 1, slack, INFINITY, weight});
+}
+
+static double weight_of(const context *c, const stretch *s, size_t event)
+{
+    return s->movers[c->movers[c->slots[event / 2].job] - 1].weight;
+}
+
+/* Its arcs to events that move too, and one limit for its window and the events that do not. */
+static void add_event(const context *c, stretch *s, size_t event)
+{
+    const dvfs_job *job = &c->retimer->problem->jobs[c->slots[event / 2].job];
+    const bool ends = event % 2;
+    const int own = c->variables[event];
+    const double time = *time_of(c, event);
+    const double weight = weight_of(c, s, event);
+    double room = ends ? job->deadline - time : time - job->release;
+    for (size_t i = c->first_link[event]; i < c->first_link[event + 1]; i++) {
+        const size_t other = c->links[i];
+        const double gap = ends ? *time_of(c, other) - time : time - *time_of(c, other);
+        if (c->variables[other] == FIXED)
+            room = dvfs_min(room, gap);
+        else if (ends)
+            add_order(s, own, c->variables[other], gap, dvfs_max(weight, weight_of(c, s, other)));
+    }
+    add_order(s, ends ? own : FIXED, ends ? FIXED : own, room, weight);
+    /* Energy alone keeps a job's only slot from closing, unless speeds are discrete. */
+    const bool alone = length_of(c, event) == c->lengths[c->slots[event / 2].job];
+    const int partner = c->variables[event ^ 1];
+    if ((!alone || c->retimer->curve->hull_count) && (ends || partner == FIXED))
+        add_order(s, ends ? partner : own, ends ? own : partner, length_of(c, event), weight);
+}
+
+/* Between P-states energy is linear in time, so each P-state is a limit with a fine. */
+static void add_job(const context *c, stretch *s, const mover *own)
+{
+    const dvfs_curve *curve = c->retimer->curve;
+    const dvfs_job *job = &c->retimer->problem->jobs[own->job];
+    const double size = (double)job->size;
+    const double time = working_time(c, own->job, change_of(s, own));
+    const size_t sum = add_sum(s, own->addends, own->count);
+    if (s->fine > 0)
+        add_limit(s,
+                  (dvfs_limit){sum, 1, time - job->work / curve->top, size * s->fine, own->weight});
+    double price = 0;
+    for (size_t i = 1; i < curve->hull_count; i++) {
+        const double rise = dvfs_curve_step_price(curve, i) - price;
+        const double slack = time - job->work / curve->hull[i - 1].speed;
+        if (rise > 0)
+            add_limit(s, (dvfs_limit){sum, 1, slack, size * rise, own->weight});
+        price += dvfs_max(rise, 0);
+    }
+    if (curve->hull_count)
+        return;
+    s->program.loads[s->program.load_count++] = (dvfs_load){sum, size, job->work, time};
+    if (curve->cheapest > 0 && job->work / curve->cheapest > time)
+        add_limit(s,
+                  (dvfs_limit){sum, -1, job->work / curve->cheapest - time, INFINITY, own->weight});
+}
+
+static bool allocate_program(const context *c, stretch *s, dvfs_arena *arena)
+{
+    size_t orders = 2 * s->program.variable_count;
+    for (size_t v = 0; v < s->program.variable_count; v++)
+        orders += c->first_link[s->events[v] + 1] - c->first_link[s->events[v]];
+    const size_t per_job = c->retimer->curve->hull_count + 2;
+    s->addends = DVFS_NEW(arena, dvfs_addend, 2 * orders);
+    s->program.sums = DVFS_NEW(arena, dvfs_sum, orders + s->mover_count);
+    s->program.limits = DVFS_NEW(arena, dvfs_limit, orders + per_job * s->mover_count);
+    s->program.loads = DVFS_NEW(arena, dvfs_load, s->mover_count);
+    return !arena->failed;
+}
+
+static bool optimise(context *c, stretch *s, dvfs_arena *arena)
+{
+    if (!s->mover_count)
+        return true;
+    weigh(c, s);
+    if (!(s->energy > 0 && isfinite(s->energy)))
+        return true;
+    if (!allocate_program(c, s, arena))
+        return false;
+    for (size_t v = 0; v < s->program.variable_count; v++)
+        add_event(c, s, s->events[v]);
+    for (size_t i = 0; i < s->mover_count; i++)
+        add_job(c, s, &s->movers[i]);
+    if (!dvfs_program_solve(&s->program, c->retimer->tolerance * s->energy, s->shifts,
+                            &c->retimer->steps, arena))
+        return false;
+    if (!(cost_of(c, s, true) < cost_of(c, s, false)))
+        return true;
+    for (size_t v = 0; v < s->program.variable_count; v++) {
+        const size_t event = s->events[v];
+        const double before = length_of(c, event);
+        const bool alone = before == c->lengths[c->slots[event / 2].job];
+        *time_of(c, event) += s->shifts[v];
+        double *total = &c->lengths[c->slots[event / 2].job];
+        *total = alone ? length_of(c, event) : *total + (length_of(c, event) - before);
+    }
+    return true;
+}
+
+static bool retime_stretch(context *c, const dvfs_keyed *events, size_t count)
+{
+    dvfs_arena arena = {0};
+    stretch s = {.events = DVFS_NEW(&arena, size_t, count),
+                 .shifts = DVFS_NEW(&arena, double, count),
+                 .movers = DVFS_NEW(&arena, mover, count),
+                 .program.curve = c->retimer->curve};
+    bool ok = !arena.failed;
+    for (size_t i = 0; ok && i < count; i++)
+        free_event(c, &s, events[i].index);
+    ok = ok && optimise(c, &s, &arena);
+    for (size_t i = 0; i < count; i++) {
+        c->variables[events[i].index] = FIXED;
+        c->movers[c->slots[events[i].index / 2].job] = 0;
+    }
+    dvfs_arena_clear(&arena);
+    return ok;
+}
+
+static void link_events(context *c, size_t count)
+{
+    const dvfs_arcs *arcs = c->arcs;
+    for (size_t i = 0; i < arcs->count; i++) {
+        c->first_link[2 * arcs->items[i].from + 1]++;
+        c->first_link[2 * arcs->items[i].to]++;
+    }
+    for (size_t event = 0; event < 2 * count; event++)
+        c->first_link[event + 1] += c->first_link[event];
+    for (size_t i = 0; i < arcs->count; i++) {
+        const size_t end = 2 * arcs->items[i].from + 1;
+        const size_t start = 2 * arcs->items[i].to;
+        c->links[--c->first_link[end]] = start;
+        c->links[--c->first_link[start]] = end;
+    }
+}
+
+/* Time beyond what the cheapest speed needs is of no use to a job, and may be to others. */
+static void measure_jobs(context *c, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        c->lengths[c->slots[i].job] += c->slots[i].end - c->slots[i].start;
+    for (size_t i = count; i-- > 0;) {
+        dvfs_slot *slot = &c->slots[i];
+        const double work = c->retimer->problem->jobs[slot->job].work;
+        const double useful = work / c->retimer->curve->cheapest + c->retimer->stall;
+        if (c->lengths[slot->job] <= useful)
+            continue;
+        const double others = c->lengths[slot->job] - (slot->end - slot->start);
+        slot->end = dvfs_min(slot->start + dvfs_max(useful - others, 0), slot->end);
+        c->lengths[slot->job] = others + (slot->end - slot->start);
+    }
+}
+
+/* Adding the shifts rounds, which may break a limit by an ulp. */
+static void mend(const context *c, size_t count)
+{
+    for (dvfs_slot *slot = c->slots; slot < c->slots + count; slot++) {
+        const dvfs_job *job = &c->retimer->problem->jobs[slot->job];
+        slot->start = dvfs_clamp(slot->start, job->release, job->deadline);
+        slot->end = dvfs_clamp(slot->end, slot->start, job->deadline);
+    }
+    for (size_t i = 0; i < c->arcs->count; i++) {
+        const dvfs_arc *arc = &c->arcs->items[i];
+        dvfs_slot *slot = &c->slots[arc->to];
+        slot->start = dvfs_max(slot->start, c->slots[arc->from].end);
+        slot->end = dvfs_max(slot->end, slot->start);
+    }
+}
+
+bool dvfs_retime(dvfs_retimer *retimer, dvfs_slot *slots, size_t count, const dvfs_arcs *arcs)
+{
+    dvfs_arena arena = {0};
+    context c = {.retimer = retimer,
+                 .slots = slots,
+                 .arcs = arcs,
+                 .first_link = DVFS_NEW(&arena, size_t, 2 * count + 1),
+                 .links = DVFS_NEW(&arena, size_t, 2 * arcs->count),
+                 .variables = DVFS_NEW(&arena, int, 2 * count),
+                 .lengths = DVFS_NEW(&arena, double, retimer->problem->job_count),
+                 .movers = DVFS_NEW(&arena, size_t, retimer->problem->job_count)};
+    dvfs_keyed *events = DVFS_NEW(&arena, dvfs_keyed, 2 * count);
+    bool ok = !arena.failed;
+    if (ok) {
+        link_events(&c, count);
+        measure_jobs(&c, count);
+        for (size_t event = 0; event < 2 * count; event++) {
+            events[event] = (dvfs_keyed){*time_of(&c, event), event};
+            c.variables[event] = FIXED;
+        }
+        dvfs_keyed_sort(events, 2 * count);
+    }
+    for (size_t first = 0, end = 0; ok && end < 2 * count; first += STRIDE) {
+        end = dvfs_min_size(first + STRETCH, 2 * count);
+        ok = retime_stretch(&c, &events[first], end - first);
+    }
+    if (ok)
+        mend(&c, count);
+    dvfs_arena_clear(&arena);
+    return ok;
+}
