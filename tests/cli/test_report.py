@@ -59,8 +59,8 @@ class Run(ReportCase):
         page = self.page()
         self.assertEqual(self.figures(), RUN_FIGURES)
         self.assertEqual([page.after(label) for label in (
-            "Energy (J)", "Deadlines missed", "Utilization", "Peak power (W)")],
-            ["80", "0", "100.0%", "16"])
+            "Energy", "Deadlines missed", "Utilization", "Peak power")],
+            ["80 J", "0", "100.0%", "16 W"])
         self.assertEqual([pair for pair in page.attributes if pair[0].endswith(("src", "href"))], [])
         self.assertLessEqual({"Time (s)", "Processor", "Speed"}, set(self.labels("executed.svg")))
 
@@ -102,7 +102,7 @@ class Run(ReportCase):
         self.dvfsim("run", scenario, "--out", "out")
         self.dvfsim("plan", scenario, "--out", "out")
         self.assertEqual(self.figures(), {"planned.svg"})
-        self.assertEqual(self.page().after("Planned energy (J)"), "80")
+        self.assertEqual(self.page().after("Planned energy"), "80 J")
 
     def test_names_stay_text(self):
         name = "</script><b x='1'>&amp;\uffff"

@@ -1,54 +1,29 @@
 /* A sweep's metric as curves over a numeric key, or as bars over any other. */
-#include "output/report/layout.h"
+#include "output/report/chart_marks.h"
 
 #define LEGEND_TOP 52
 #define LEGEND_LINE 20
 #define LABEL_WIDTH 260
-#define MAX_MARKERS 30
-#define DASHED " fill='none' stroke-width='1.5' stroke-dasharray='6 4'"
-
-typedef struct {
-    GString *svg;
-    const Layout *layout;
-    const Subject *subject;
-    bool has_reference;
-    bool reference_is_shared; /* by all the series that have it, so it is drawn once, in ink */
-    Scale x;
-    Scale y;
-    size_t panel;
-} Chart;
-
-static Estimate estimate_at(const Chart *chart, size_t series, size_t x, size_t metric)
-{
-    const Layout *layout = chart->layout;
-    const size_t point =
-        layout->panels.cells[chart->panel] + layout->series.cells[series] + layout->x.cells[x];
-    return metric == NO_METRIC ? (Estimate){NAN, NAN}
-                               : means_estimate(layout->table, point, metric);
-}
-
-/* The reference of the first series that has one. */
-static double shared_reference(const Chart *chart, size_t x)
-{
-    double value = NAN;
-    for (size_t series = 0; series < chart->layout->series.count && isnan(value); series++)
-        value = estimate_at(chart, series, x, chart->subject->reference).mean;
-    return value;
-}
+#define LOG_SPREAD 6 /* beyond it, the better algorithms would crowd together at the bottom */
 
 static void survey_place(Chart *chart, size_t x, Extent *means, Extent *intervals)
 {
-    const double shared = shared_reference(chart, x);
+    double first_reference = NAN;
+    size_t with_value = 0;
     for (size_t series = 0; series < chart->layout->series.count; series++) {
-        const Estimate value = estimate_at(chart, series, x, chart->subject->metric);
-        const double reference = estimate_at(chart, series, x, chart->subject->reference).mean;
+        const Estimate value = chart_estimate(chart, series, x, chart->subject->metric);
+        const double reference = chart_estimate(chart, series, x, chart->subject->reference).mean;
+        if (isnan(value.mean))
+            continue;
         extent_add(means, value.mean);
         extent_add(means, reference);
         extent_add(intervals, value.mean - value.margin);
         extent_add(intervals, value.mean + value.margin);
-        chart->has_reference = chart->has_reference || !isnan(reference);
-        if (fabs(reference - shared) > 1e-4 * fabs(shared))
-            chart->reference_is_shared = false;
+        first_reference = with_value++ == 0 ? reference : first_reference;
+        chart->has_values[series] = true;
+        chart->has_reference |= !isnan(reference);
+        chart->has_hollow |= chart_is_hollow(chart, series, x);
+        chart->reference_is_shared &= references_agree(reference, first_reference);
     }
 }
 
@@ -60,7 +35,7 @@ static void choose_y_scale(Chart *chart)
     for (chart->panel = 0; chart->panel < chart->layout->panels.count; chart->panel++)
         for (size_t x = 0; x < chart->layout->x.count; x++)
             survey_place(chart, x, &extent, &intervals);
-    const bool log = chart->layout->numeric_x && extent_wants_log(extent);
+    const bool log = chart->layout->numeric_x && extent_is_wider(extent, LOG_SPREAD);
     extent_add(&extent, intervals.high);
     if (isfinite(intervals.low))
         extent_add(&extent, fmax(intervals.low, log ? extent.low / 2 : 0));
@@ -90,107 +65,23 @@ static void choose_x_scale(Chart *chart)
     chart->x.whole = whole;
 }
 
-static double x_at(const Chart *chart, size_t x)
+/* At the values themselves if their labels fit; else at round numbers, or cut short. */
+static void draw_x_labels(const Chart *chart, Box plot)
 {
     const Layout *layout = chart->layout;
-    return scale_at(&chart->x, layout->numeric_x ? axis_number(layout->x_axis, layout->x.cells[x])
-                                                 : (double)x);
-}
-
-/* Shapes tell the series apart in grey print, too. */
-static void draw_marker(GString *svg, size_t series, double x, double y)
-{
-    static const char *const shapes[] = {"m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0", "m-3.5-3.5h7v7h-7z",
-                                         "m0-5l5 8.5h-10z", "m0-5l5 5-5 5-5-5z", "m0 5l5-8.5h-10z"};
-    put(svg, "<path d='M%.1f %.1f%s' fill='%s' stroke='#fff' stroke-width='.7'/>\n", x, y,
-        shapes[series % G_N_ELEMENTS(shapes)], colour_of_series(series).text);
-}
-
-static void draw_interval(const Chart *chart, double x, Estimate value, const char *colour)
-{
-    const double top = scale_at(&chart->y, value.mean + value.margin);
-    const double bottom = scale_at(&chart->y, value.mean - value.margin);
-    if (value.margin > 0 && bottom - top > 1)
-        put(chart->svg, "<path class='interval' d='M%.1f %.1fh8m-4 0V%.1fm-4 0h8' stroke='%s'/>\n",
-            x - 4, top, bottom, colour);
-}
-
-/* The path's data; the line breaks where a value is missing. */
-static void put_line(const Chart *chart, size_t series, size_t metric, bool shared)
-{
-    bool broken = true;
-    put(chart->svg, " d='");
-    for (size_t x = 0; x < chart->layout->x.count; x++) {
-        const double value =
-            shared ? shared_reference(chart, x) : estimate_at(chart, series, x, metric).mean;
-        if (!isnan(value))
-            put(chart->svg, "%c%.1f %.1f", broken ? 'M' : 'L', x_at(chart, x),
-                scale_at(&chart->y, value));
-        broken = isnan(value);
-    }
-    put(chart->svg, "'/>\n");
-}
-
-static void draw_curve(const Chart *chart, size_t series)
-{
-    const ColourText colour = colour_of_series(series);
-    const size_t count = chart->layout->x.count;
-    put(chart->svg, "<path class='curve' fill='none' stroke='%s' stroke-width='2'", colour.text);
-    put_line(chart, series, chart->subject->metric, false);
-    for (size_t x = 0; x < count; x++) {
-        const Estimate value = estimate_at(chart, series, x, chart->subject->metric);
-        if (isnan(value.mean))
-            continue;
-        draw_interval(chart, x_at(chart, x), value, colour.text);
-        if (x % (count / MAX_MARKERS + 1) == 0)
-            draw_marker(chart->svg, series, x_at(chart, x), scale_at(&chart->y, value.mean));
-    }
-}
-
-static void draw_reference_curves(const Chart *chart)
-{
-    const bool shared = chart->reference_is_shared;
-    for (size_t series = 0; series < (shared ? 1 : chart->layout->series.count); series++) {
-        const ColourText colour = colour_of_series(series);
-        put(chart->svg, "<path class='reference' stroke='%s'" DASHED,
-            shared ? COLOUR_INK : colour.text);
-        put_line(chart, series, chart->subject->reference, shared);
-    }
-}
-
-static void draw_bar(const Chart *chart, size_t series, size_t x)
-{
-    const double count = (double)chart->layout->series.count;
-    const double slot = (chart->x.to - chart->x.from) / (double)chart->layout->x.count;
-    const double width = fmin(0.8 * slot / count, 90);
-    const double middle = x_at(chart, x) + width * ((double)series - (count - 1) / 2);
-    const Estimate value = estimate_at(chart, series, x, chart->subject->metric);
-    const double reference = estimate_at(chart, series, x, chart->subject->reference).mean;
-    const double top = isnan(value.mean) ? chart->y.from : scale_at(&chart->y, value.mean);
-    svg_rect(chart->svg, (Box){middle - 0.46 * width, top, 0.92 * width, chart->y.from - top},
-             colour_of_series(series).text);
-    draw_interval(chart, middle, value, COLOUR_INK);
-    if (!isnan(reference))
-        put(chart->svg,
-            "<path class='reference' d='M%.1f %.1fh%.1f' stroke='" COLOUR_INK "'" DASHED "/>\n",
-            middle - width / 2, scale_at(&chart->y, reference), width);
-    const NumberText label = number_brief(value.mean);
-    const double above = fmin(top, scale_at(&chart->y, value.mean + value.margin));
-    if (0.85 * svg_text_width(label.text) < width)
-        svg_text(chart->svg, middle, above - 5, TEXT_MIDDLE " font-size='11'", label.text);
-}
-
-static void draw_bars(const Chart *chart, Box plot)
-{
-    const Layout *layout = chart->layout;
+    double room = plot.width;
+    double widest = 0;
     for (size_t x = 0; x < layout->x.count; x++) {
-        for (size_t series = 0; series < layout->series.count; series++)
-            draw_bar(chart, series, x);
-        if (layout->x_axis)
-            svg_text_within(chart->svg, x_at(chart, x), plot.y + plot.height + 18,
-                            TEXT_MIDDLE TEXT_MUTED, axis_label(layout->x_axis, layout->x.cells[x]),
-                            plot.width / (double)layout->x.count);
+        room = x > 0 ? fmin(room, chart_x(chart, x) - chart_x(chart, x - 1)) : room;
+        widest = fmax(widest, svg_text_width(axis_label(layout->x_axis, layout->x.cells[x])));
     }
+    if (layout->numeric_x && widest + 10 > room) {
+        svg_x_ticks(chart->svg, plot, &chart->x);
+        return;
+    }
+    for (size_t x = 0; x < layout->x.count; x++)
+        svg_tick(chart->svg, chart_x(chart, x), plot.y + plot.height,
+                 axis_label(layout->x_axis, layout->x.cells[x]), room);
 }
 
 static void draw_panel(Chart *chart, Box plot)
@@ -208,15 +99,9 @@ static void draw_panel(Chart *chart, Box plot)
     svg_y_title(chart->svg, plot, y_title);
     svg_x_title(chart->svg, plot, layout->x_axis ? layout->x_axis->key : "all replications");
     svg_frame(chart->svg, plot);
-    if (!layout->numeric_x) {
-        draw_bars(chart, plot);
-        return;
-    }
-    svg_x_ticks(chart->svg, plot, &chart->x);
-    for (size_t series = 0; series < layout->series.count; series++)
-        draw_curve(chart, series);
-    if (chart->has_reference)
-        draw_reference_curves(chart);
+    if (layout->x_axis)
+        draw_x_labels(chart, plot);
+    (layout->numeric_x ? chart_draw_curves : chart_draw_bars)(chart);
 }
 
 /* Place a label after room for its symbol, and return where the symbol goes. */
@@ -226,18 +111,28 @@ static Box add_legend_entry(GString *svg, Box *pen, double symbol_width, const c
     if (pen->x + width > FIGURE_WIDTH - 12)
         *pen = (Box){.x = 12, .y = pen->y + LEGEND_LINE};
     const Box symbol = {pen->x, pen->y - 4.5, symbol_width - 6, 0};
-    svg_text_within(svg, pen->x + symbol_width, pen->y, symbol_width ? TEXT_START : TEXT_MUTED,
+    svg_text_within(svg, pen->x + symbol_width, pen->y, symbol_width > 0 ? TEXT_START : TEXT_MUTED,
                     label, LABEL_WIDTH);
-    pen->x += width + (symbol_width ? 14 : 0);
+    pen->x += width + 14;
     return symbol;
 }
 
-static void draw_series_symbol(GString *svg, const Layout *layout, size_t series, Box at)
+static void draw_series_legend(GString *svg, const Chart *chart, Box *pen)
 {
-    const double half = layout->numeric_x ? 1 : 5.5;
-    svg_rect(svg, (Box){at.x, at.y - half, at.width, 2 * half}, colour_of_series(series).text);
-    if (layout->numeric_x)
-        draw_marker(svg, series, at.x + at.width / 2, at.y);
+    const Layout *layout = chart->layout;
+    add_legend_entry(svg, pen, 0, layout->series_axis->key);
+    for (size_t series = 0; series < layout->series.count; series++) {
+        g_autofree char *label =
+            g_strconcat(axis_label(layout->series_axis, layout->series.cells[series]),
+                        chart->has_values[series] ? "" : " (no result)", NULL);
+        const Box at = add_legend_entry(svg, pen, 30, label);
+        const ColourText colour = colour_of_series(series);
+        const double half = layout->numeric_x ? 1 : 5.5;
+        svg_rect(svg, (Box){at.x, at.y - half, at.width, 2 * half}, colour.text);
+        if (layout->numeric_x)
+            chart_draw_marker(svg, series, at.x + at.width / 2, at.y, colour.text, false);
+    }
+    *pen = (Box){.x = 12, .y = pen->y + LEGEND_LINE};
 }
 
 /* Returns where the panels may begin. */
@@ -246,11 +141,7 @@ static double draw_legend(GString *svg, const Chart *chart)
     const Layout *layout = chart->layout;
     Box pen = {.x = 12, .y = LEGEND_TOP};
     if (layout->series_axis)
-        add_legend_entry(svg, &pen, 0, layout->series_axis->key);
-    for (size_t series = 0; layout->series_axis && series < layout->series.count; series++) {
-        const char *label = axis_label(layout->series_axis, layout->series.cells[series]);
-        draw_series_symbol(svg, layout, series, add_legend_entry(svg, &pen, 30, label));
-    }
+        draw_series_legend(svg, chart, &pen);
     if (chart->has_reference) {
         const Box at = add_legend_entry(svg, &pen, 32, chart->subject->reference_name);
         put(svg, "<path d='M%.1f %.1fh%.0f' stroke='" COLOUR_INK "'" DASHED "/>\n", at.x, at.y,
@@ -261,7 +152,11 @@ static double draw_legend(GString *svg, const Chart *chart)
         put(svg, "<path d='M%.1f %.1fh8m-4 0v12m-4 0h8' stroke='" COLOUR_INK "'/>\n", at.x,
             at.y - 6);
     }
-    return svg->len > 0 ? pen.y + 4 : LEGEND_TOP - LEGEND_LINE;
+    if (chart->has_hollow) {
+        const Box at = add_legend_entry(svg, &pen, 15, "hollow: deadlines were missed");
+        chart_draw_marker(svg, !layout->numeric_x, at.x + 4, at.y, COLOUR_INK, true);
+    }
+    return pen.y - (pen.x > 12 ? 0 : LEGEND_LINE) + (layout->panels.count > 1 ? 14 : 0);
 }
 
 GString *chart_draw(const Layout *layout, const Subject *subject)

@@ -115,8 +115,9 @@ static void draw_job_box(GString *svg, const Gantt *gantt, const dvfs_segment *s
 {
     const size_t level = ramp_level(scale_at(&gantt->timeline->speed, segment->speed));
     const bool roomy = box.width > 3 && box.height > 2;
-    g_autofree char *style = g_strdup_printf(
-        " fill='%s'%s", colour_text(colour_of_level(level)).text, roomy ? " stroke='#fff'" : "");
+    g_autofree char *style =
+        g_strdup_printf(" fill='%s' stroke='%s'", colour_text(colour_of_level(level)).text,
+                        roomy ? colour_on_level(level) : "none");
     draw_box(svg, box, style);
     const char *id = results_job_id(gantt->results, segment->job);
     if (box.height < 13 || box.width < svg_text_width(id) + 4)
@@ -144,12 +145,14 @@ static void draw_boxes(GString *svg, const Gantt *gantt, bool outlines)
 
 static void draw_jobs(GString *svg, const Gantt *gantt)
 {
-    put(svg, "<g class='jobs' font-size='11' text-anchor='middle' stroke-width='.6'>\n");
+    put(svg, "<g class='jobs' font-size='11' text-anchor='middle' stroke-width='.6' "
+             "stroke-opacity='.6'>\n");
     if (gantt_is_averaged(gantt)) {
         draw_averaged(svg, gantt);
     } else {
         draw_boxes(svg, gantt, false);
-        put(svg, "<g class='late' fill='none' stroke='" COLOUR_MISS "' stroke-width='1.4'>\n");
+        put(svg, "<g class='late' fill='none' stroke='" COLOUR_MISS
+                 "' stroke-width='1.6' stroke-opacity='1'>\n");
         draw_boxes(svg, gantt, true);
         put(svg, "</g>\n");
     }
@@ -196,7 +199,7 @@ static void draw_key(GString *svg, double *x, double width, const char *style, c
 {
     draw_box(svg, (Box){*x, 36, width, 11}, style);
     svg_text(svg, *x + width + 6, 46, TEXT_MUTED, label);
-    *x += width + svg_text_width(label) + 14;
+    *x += width + svg_text_width(label) + 24;
 }
 
 static void draw_legend(GString *svg, const Gantt *gantt, bool any_down, bool any_cap)

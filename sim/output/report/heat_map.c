@@ -1,7 +1,7 @@
 /* A sweep's metric as colours over two numeric keys. */
 #include "output/report/layout.h"
 
-#define PANELS_TOP 40
+#define PANELS_TOP 48
 #define NO_VALUE_COLOUR "#eef1f5"
 
 static double value_at(const Layout *layout, const Subject *subject, size_t panel, size_t tile)

@@ -109,7 +109,7 @@ GString *load_draw_power(const Measurement *measurement, const Timeline *timelin
         draw_key(svg, 570, LINE_COLOUR, "mean per interval");
     }
     g_autofree char *mean =
-        g_strdup_printf("mean %s W", number_brief(mean_power(measurement)).text);
+        g_strdup_printf("mean %s", number_amount(mean_power(measurement), "W").text);
     draw_mean(svg, plot, scale_at(&y, mean_power(measurement)), mean);
     timeline_draw_axis(svg, timeline, plot);
     return svg;

@@ -61,6 +61,30 @@ NumberText number_brief(double value)
     return number;
 }
 
+static NumberText with_unit(double value, const char *prefix, const char *unit)
+{
+    NumberText amount = number_brief(value);
+    const size_t length = strlen(amount.text);
+    if (!isnan(value))
+        g_snprintf(amount.text + length, sizeof amount.text - length, " %s%s", prefix, unit);
+    return amount;
+}
+
+NumberText number_amount(double value, const char *unit)
+{
+    static const char *const prefixes[] = {"", "k", "M", "G", "T", "P"};
+    const int thousands = value >= 1e4 && value < 1e18 ? MIN((int)(log10(value) / 3), 5) : 0;
+    return with_unit(value / pow(1000, thousands), prefixes[thousands], unit);
+}
+
+NumberText number_duration(double seconds)
+{
+    if (seconds >= 2 * 86400)
+        return with_unit(round_to_digits(seconds / 86400, 3), "", "days");
+    return seconds >= 2 * 3600 ? number_amount(round_to_digits(seconds / 3600, 3), "h")
+                               : number_amount(seconds, "s");
+}
+
 NumberText number_time(double value)
 {
     if (!(fabs(value) >= 1000 && fabs(value) < 1e13))

@@ -19,6 +19,12 @@ void put_element(GString *out, const char *tag, const char *text);
 /* For people: four significant digits, or all the whole ones up to a billion. NAN is a dash. */
 NumberText number_brief(double value);
 
+/* The same with a unit, and a prefix for it from 10,000 on: "2.017 GJ". */
+NumberText number_amount(double value, const char *unit);
+
+/* In seconds, hours or days. */
+NumberText number_duration(double seconds);
+
 /* A time in full, since its last digits matter however large it is. */
 NumberText number_time(double value);
 

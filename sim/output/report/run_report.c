@@ -30,41 +30,47 @@ static Page begin(Folder *folder, const Results *results)
     return page_begin(folder, title, subtitle);
 }
 
-/* "before 12.5 after", or nothing for NAN. */
-static char *phrase(const char *before, double value, const char *after)
+static void add_factor_card(Page *page, const char *label, double factor, const char *note)
 {
-    return isnan(value) ? g_strdup("") : g_strconcat(before, number_brief(value).text, after, NULL);
+    g_autofree char *value = g_strconcat(number_brief(factor).text, isnan(factor) ? "" : "×", NULL);
+    page_add_card(page, label, value, note, false);
 }
 
 static void add_energy_cards(Page *page, const Results *results, const double *figures)
 {
-    const bool measured = results->measurement != NULL;
-    g_autofree char *planned =
-        phrase("planned ", measured ? figures[FIGURE_PLANNED_ENERGY] : NAN, "");
-    page_add_card(page, measured ? "Energy (J)" : "Planned energy (J)",
-                  number_brief(figures[measured ? FIGURE_ENERGY : FIGURE_PLANNED_ENERGY]).text,
-                  planned, false);
-    g_autofree char *bound = phrase("bound ", figures[FIGURE_LOWER_BOUND], " J");
-    g_autofree char *ratio = phrase("", figures[FIGURE_RATIO], "×");
-    page_add_card(page, "Over the lower bound", *ratio ? ratio : "–", *bound ? bound : "no bound",
-                  false);
-    g_autofree char *guarantee = phrase("", figures[FIGURE_GUARANTEE], "×");
-    if (*guarantee)
-        page_add_card(page, "Guarantee", guarantee, "proved for the plan", false);
+    const NumberText planned = number_amount(figures[FIGURE_PLANNED_ENERGY], "J");
+    g_autofree char *note = g_strconcat("planned ", planned.text, NULL);
+    if (results->measurement)
+        page_add_card(page, "Energy", number_amount(figures[FIGURE_ENERGY], "J").text, note, false);
+    else
+        page_add_card(page, "Planned energy", planned.text, "not measured", false);
+    const double bound = figures[FIGURE_LOWER_BOUND];
+    g_autofree char *of_bound = g_strconcat("bound ", number_amount(bound, "J").text, NULL);
+    add_factor_card(page, "Ratio to lower bound", figures[FIGURE_RATIO],
+                    isnan(bound) ? "no bound" : of_bound);
+    if (!isnan(figures[FIGURE_GUARANTEE]))
+        add_factor_card(page, "Guarantee", figures[FIGURE_GUARANTEE], "proved for the plan");
+}
+
+static char *lateness_note(const Totals *totals)
+{
+    if (totals->unfinished_jobs > 0)
+        return g_strdup_printf("%zu never finished", totals->unfinished_jobs);
+    if (totals->deadline_misses > 0)
+        return g_strdup_printf("at most %s late", number_duration(totals->max_lateness).text);
+    return g_strdup("");
 }
 
 static void add_measured_cards(Page *page, const Totals *totals)
 {
-    g_autofree char *lateness =
-        totals->unfinished_jobs > 0
-            ? phrase("", (double)totals->unfinished_jobs, " never finished")
-            : phrase("at most ", totals->deadline_misses ? totals->max_lateness : NAN, " s late");
+    g_autofree char *lateness = lateness_note(totals);
     page_add_card(page, "Deadlines missed", number_brief((double)totals->deadline_misses).text,
                   lateness, totals->deadline_misses > 0);
     g_autofree char *busy = g_strdup_printf("%.1f%%", 100 * totals->utilization);
-    g_autofree char *horizon = phrase("over ", totals->horizon_length, " s");
+    g_autofree char *horizon =
+        g_strconcat("over ", number_duration(totals->horizon_length).text, NULL);
     page_add_card(page, "Utilization", busy, horizon, false);
-    page_add_card(page, "Peak power (W)", number_brief(totals->peak_power).text, "", false);
+    page_add_card(page, "Peak power", number_amount(totals->peak_power, "W").text, "", false);
 }
 
 static void add_cards(Page *page, const Results *results)
@@ -86,7 +92,7 @@ static void add_cards(Page *page, const Results *results)
 static void add_gantt(Page *page, const Gantt *gantt)
 {
     g_autofree char *caption = g_strconcat(
-        gantt_is_averaged(gantt) ? "Jobs are averaged at full width: paler is less busy. " : "",
+        gantt_is_averaged(gantt) ? "Each pixel averages its jobs: paler is less busy. " : "",
         gantt->timeline->speeds_clipped ? "The colours end at the 2nd and 98th percentiles." : "",
         NULL);
     page_add_figure(page, gantt->executed ? "executed.svg" : "planned.svg", gantt_draw(gantt),

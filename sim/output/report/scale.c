@@ -17,9 +17,14 @@ void extent_add(Extent *extent, double value)
     extent->high = fmax(extent->high, value);
 }
 
+bool extent_is_wider(Extent extent, double factor)
+{
+    return extent.low > SMALLEST_SPAN && extent.high > factor * extent.low;
+}
+
 bool extent_wants_log(Extent extent)
 {
-    return extent.low > SMALLEST_SPAN && extent.high > LOG_SPREAD * extent.low;
+    return extent_is_wider(extent, LOG_SPREAD);
 }
 
 Scale scale_over(Extent extent, bool log)
@@ -27,9 +32,10 @@ Scale scale_over(Extent extent, bool log)
     const double size = fmax(fabs(extent.low), fabs(extent.high));
     if (extent.low > extent.high || size < SMALLEST_SPAN)
         return (Scale){.high = 1, .to = 1};
-    if (extent.high - extent.low < 1e-8 * size)
+    const bool widened = extent.high - extent.low < 1e-8 * size;
+    if (widened)
         extent = (Extent){extent.low - size / 10, extent.high + size / 10};
-    return (Scale){.low = extent.low, .high = extent.high, .to = 1, .log = log};
+    return (Scale){.low = extent.low, .high = extent.high, .to = 1, .log = log, .widened = widened};
 }
 
 /* The 1, 2 or 5 times a power of ten that is nearest to `rough`. */
@@ -90,10 +96,12 @@ static void add_log_ticks(Ticks *ticks, const Scale *scale, double wanted)
     for (int exponent = first; exponent <= (int)ceil(log10(scale->high)); exponent += stride) {
         const double power = pow(10, exponent);
         add_tick(ticks, scale, power, power);
-        if (3 * decades <= wanted + 3) {
-            add_tick(ticks, scale, 2 * power, power);
-            add_tick(ticks, scale, 5 * power, power);
-        }
+        if (3 * decades > wanted + 3)
+            continue;
+        add_tick(ticks, scale, 2 * power, power);
+        if (4 * decades <= wanted)
+            add_tick(ticks, scale, 3 * power, power);
+        add_tick(ticks, scale, 5 * power, power);
     }
 }
 

@@ -20,6 +20,9 @@ typedef struct {
 /* Widen the extent to hold `value`, unless that is not finite. */
 void extent_add(Extent *extent, double value);
 
+/* Whether it is positive, and ends at over `factor` times its start. */
+bool extent_is_wider(Extent extent, double factor);
+
 /* Whether it is positive, and so wide that a linear scale would flatten its small values. */
 bool extent_wants_log(Extent extent);
 
@@ -30,7 +33,8 @@ typedef struct {
     double from;
     double to;
     bool log;
-    bool whole; /* ticks at whole numbers only */
+    bool whole;   /* ticks at whole numbers only */
+    bool widened; /* around what was a single value */
 } Scale;
 
 typedef struct {

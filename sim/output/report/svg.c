@@ -48,14 +48,17 @@ void svg_line(GString *svg, double x1, double y1, double x2, double y2, const ch
     put(svg, "<path d='M%.1f %.1fL%.1f %.1f' stroke='%s'/>\n", x1, y1, x2, y2, colour);
 }
 
+void svg_tick(GString *svg, double x, double y, const char *label, double width)
+{
+    svg_line(svg, x, y, x, y + TICK_LENGTH, COLOUR_MUTED);
+    svg_text_within(svg, x, y + 18, TEXT_MIDDLE TEXT_MUTED, label, width);
+}
+
 static void draw_ticks_below(GString *svg, const Scale *scale, double y, double spacing)
 {
     const Ticks ticks = scale_ticks(scale, spacing);
-    for (size_t i = 0; i < ticks.count; i++) {
-        const double x = scale_at(scale, ticks.values[i]);
-        svg_line(svg, x, y, x, y + TICK_LENGTH, COLOUR_MUTED);
-        svg_text(svg, x, y + 18, TEXT_MIDDLE TEXT_MUTED, ticks.labels[i].text);
-    }
+    for (size_t i = 0; i < ticks.count; i++)
+        svg_tick(svg, scale_at(scale, ticks.values[i]), y, ticks.labels[i].text, FIGURE_WIDTH);
 }
 
 void svg_x_ticks(GString *svg, Box box, const Scale *scale)
@@ -95,8 +98,20 @@ void svg_frame(GString *svg, Box box)
         box.y, box.height, box.width);
 }
 
+static void draw_only_colour(GString *svg, double value, const char *title)
+{
+    g_autofree char *label = g_strdup_printf("%s %s", title, number_brief(value).text);
+    const double x = FIGURE_WIDTH - 24 - svg_text_width(label);
+    svg_rect(svg, (Box){x - 22, 16, 16, 11}, colour_text(colour_of_level(ramp_level(0.5))).text);
+    svg_text(svg, x, 26, TEXT_START, label);
+}
+
 void svg_colour_bar(GString *svg, Scale scale, const char *title)
 {
+    if (scale.widened) {
+        draw_only_colour(svg, (scale.low + scale.high) / 2, title);
+        return;
+    }
     const Box bar = {FIGURE_WIDTH - 24 - 256, 12, 256, 11};
     const double step = bar.width / RAMP_LEVELS;
     put(svg, "<g shape-rendering='crispEdges'>\n");

@@ -38,6 +38,9 @@ double svg_text_width(const char *text);
 void svg_rect(GString *svg, Box box, const char *fill);
 void svg_line(GString *svg, double x1, double y1, double x2, double y2, const char *colour);
 
+/* One tick below (x, y), with a label of at most `width`. */
+void svg_tick(GString *svg, double x, double y, const char *label, double width);
+
 /* Ticks and their labels below the box. */
 void svg_x_ticks(GString *svg, Box box, const Scale *scale);
 void svg_x_title(GString *svg, Box box, const char *title);

@@ -1,6 +1,7 @@
 #include "output/report/timeline.h"
 
 #define SPEED_SAMPLES 4000
+#define LEAST_SAMPLES_TO_CLIP 500
 #define OUTLIER_SHARE 0.02
 
 typedef struct {
@@ -43,12 +44,17 @@ static Extent times_of(const Results *results)
     return times;
 }
 
-static void sample_speeds(GArray *speeds, const dvfs_schedule *schedule)
+static void survey_speeds(Extent *all, GArray *sample, const dvfs_schedule *schedule)
 {
     const size_t stride = schedule->segment_count / SPEED_SAMPLES + 1;
-    for (size_t i = 0; i < schedule->segment_count; i += stride)
-        if (isnormal(schedule->segments[i].speed) && schedule->segments[i].speed > 0)
-            g_array_append_val(speeds, schedule->segments[i].speed);
+    for (size_t i = 0; i < schedule->segment_count; i++) {
+        const double speed = schedule->segments[i].speed;
+        if (!isnormal(speed) || speed < 0)
+            continue;
+        extent_add(all, speed);
+        if (i % stride == 0)
+            g_array_append_val(sample, speed);
+    }
 }
 
 static gint compare_doubles(gconstpointer left, gconstpointer right)
@@ -61,19 +67,22 @@ static gint compare_doubles(gconstpointer left, gconstpointer right)
 /* A few extreme speeds would leave all the others one colour, so they are left beyond the ends. */
 static void choose_speed_scale(Timeline *timeline, const Results *results)
 {
-    g_autoptr(GArray) speeds = g_array_new(FALSE, FALSE, sizeof(double));
-    sample_speeds(speeds, &results->schedule);
+    g_autoptr(GArray) sample = g_array_new(FALSE, FALSE, sizeof(double));
+    Extent all = EXTENT_EMPTY;
+    survey_speeds(&all, sample, &results->schedule);
     if (results->measurement)
-        sample_speeds(speeds, &results->measurement->executed);
-    g_array_sort(speeds, compare_doubles);
-    const guint outliers = speeds->len < 500 ? 0 : (guint)(OUTLIER_SHARE * speeds->len);
-    Extent extent = EXTENT_EMPTY;
-    if (speeds->len > 0) {
-        extent_add(&extent, g_array_index(speeds, double, outliers));
-        extent_add(&extent, g_array_index(speeds, double, speeds->len - 1 - outliers));
+        survey_speeds(&all, sample, &results->measurement->executed);
+    Extent most = EXTENT_EMPTY;
+    if (sample->len >= LEAST_SAMPLES_TO_CLIP) {
+        const guint outliers = (guint)(OUTLIER_SHARE * sample->len);
+        g_array_sort(sample, compare_doubles);
+        extent_add(&most, g_array_index(sample, double, outliers));
+        extent_add(&most, g_array_index(sample, double, sample->len - 1 - outliers));
     }
-    timeline->speed = scale_over(extent, extent_wants_log(extent));
-    timeline->speeds_clipped = outliers > 0;
+    timeline->speeds_clipped =
+        most.high > 1.01 * most.low && all.high / all.low > 2 * most.high / most.low;
+    const Extent shown = timeline->speeds_clipped ? most : all;
+    timeline->speed = scale_over(shown, extent_wants_log(shown));
 }
 
 Timeline timeline_of(const Results *results)

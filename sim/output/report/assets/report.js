@@ -64,21 +64,23 @@
 
   function drawSegments(chart, segments) {
     const fills = ramp.map(() => "");
+    const edges = [...fills];
     const labels = [];
-    let edges = "", late = "";
+    let late = "";
     for (const segment of segments) {
       for (const box of boxesOf(chart, segment)) {
         const path = outline(box);
         fills[segment.level] += path;
         if (segment.late) late += path;
-        else if (box.width > 3 && box.height > 2) edges += path;
+        else if (box.width > 3 && box.height > 2) edges[segment.level] += path;
         if (box.height >= 13 && box.width >= 7.6 * segment.job[0].length + 4)
           labels.push([segment, box]);
       }
     }
     fills.forEach((d, level) => d && add(chart.detail, "path", { d, fill: ramp[level][0] }));
-    add(chart.detail, "path", { d: edges, fill: "none", stroke: "#fff", "stroke-width": 0.6 });
-    add(chart.detail, "path", { d: late, fill: "none", stroke: facts.miss, "stroke-width": 1.4 });
+    edges.forEach((d, level) => d && add(chart.detail, "path",
+      { d, fill: "none", stroke: ramp[level][1], "stroke-width": 0.6, "stroke-opacity": 0.6 }));
+    add(chart.detail, "path", { d: late, fill: "none", stroke: facts.miss, "stroke-width": 1.6 });
     for (const [segment, box] of labels)
       add(chart.detail, "text", { x: box.x + box.width / 2, y: box.y + box.height / 2 + 4,
                                   fill: ramp[segment.level][1] }, segment.job[0]);
