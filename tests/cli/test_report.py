@@ -62,7 +62,7 @@ class Run(ReportCase):
             "Energy", "Deadlines missed", "Utilization", "Peak power")],
             ["80 J", "0", "100.0%", "16 W"])
         self.assertEqual([pair for pair in page.attributes if pair[0].endswith(("src", "href"))], [])
-        self.assertLessEqual({"Time (s)", "Processor", "Speed"}, set(self.labels("executed.svg")))
+        self.assertLessEqual({"Time (s)", "Processor", "Speed 2"}, set(self.labels("executed.svg")))
 
     def test_boxes_are_to_scale_and_show_what_went_otherwise(self):
         self.validate("a,2,4,0,10\nb,1,4,0,6\n", "a,0,4,1,0-1\nb,4,6,2,3\n", "--set",
@@ -127,7 +127,7 @@ class Run(ReportCase):
     def test_epoch_times_count_from_their_start(self):
         self.validate("a,1,1,1700000000,1700000010\n", "a,1700000000,1700000001,1,0\n", status=0)
         self.assertIn("Time after 1700000000 (s)", self.labels("power.svg"))
-        self.assertEqual(self.boxes("planned.svg")[0][:4], (0, 0.75, 0.1, 0.25))
+        self.assertEqual(self.boxes("planned.svg")[0][:4], (0, 0.75, 0.5, 0.25))
 
 
 class Sweep(ReportCase):

@@ -7,14 +7,52 @@
 #define PAGE_BYTES 4900000
 #define LEAST_ROW_BYTES 30
 #define ID_LIMIT 120
-#define TIME_DIGITS 9 /* of the whole span */
-#define DIGITS 5
+#define TIME_DIGITS 10 /* of the whole span */
 
-static void put_field(GString *out, double value)
+/* Write `whole` so that it ends at `end`, and return where it begins. */
+static char *prepend_whole(char *end, int64_t whole)
 {
-    const NumberText number = number_format(value);
-    g_string_append(out, number.text);
-    g_string_append_c(out, '\t');
+    uint64_t rest = (uint64_t)ABS(whole);
+    do {
+        *--end = (char)('0' + rest % 10);
+        rest /= 10;
+    } while (rest > 0);
+    if (whole < 0)
+        *--end = '-';
+    return end;
+}
+
+/* `value` as a multiple of 10^exponent, such as "125e-2", and a tab. A long log has a third of a
+ * million of these, and number_format() would take three times as long over them. */
+static void put_field(GString *out, double value, int exponent)
+{
+    static const double powers[] = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11};
+    const bool listed = exponent <= 0 && -exponent < (int)G_N_ELEMENTS(powers);
+    const double units = value * (listed ? powers[-exponent] : pow(10, -exponent));
+    if (!(fabs(units) < 1e18)) {
+        g_string_append(out, number_format(value).text);
+        g_string_append_c(out, '\t');
+        return;
+    }
+    int64_t whole = (int64_t)(units + copysign(0.5, units));
+    for (; exponent < 0 && whole % 10 == 0; exponent++)
+        whole /= 10;
+    char text[40];
+    char *first = &text[sizeof text - 1];
+    *first = '\t';
+    if (exponent != 0) {
+        first = prepend_whole(first, exponent) - 1;
+        *first = 'e';
+    }
+    first = prepend_whole(first, whole);
+    g_string_append_len(out, first, text + sizeof text - first);
+}
+
+/* With five or six significant digits, and all the whole ones. */
+static void put_amount(GString *out, double value)
+{
+    const int magnitude = isnormal(value) ? (int)floor(ilogb(value) * (G_LN2 / G_LN10)) : 0;
+    put_field(out, value, MIN(magnitude - 4, 0));
 }
 
 static int time_exponent(const Timeline *timeline)
@@ -27,14 +65,14 @@ static void put_job(GString *out, const Results *results, size_t index, int expo
 {
     const dvfs_job *job = &results->workload->jobs[index];
     const JobOutcome *outcome = results->measurement ? &results->measurement->jobs[index] : NULL;
-    put_field(out, (double)job->size);
-    put_field(out, round_to_digits(job->work, DIGITS + 1));
-    put_field(out, round_to_power(job->release, exponent));
-    put_field(out, round_to_power(job->deadline, exponent));
-    put_field(out, outcome ? round_to_digits(outcome->energy, DIGITS) : NAN);
+    put_field(out, (double)job->size, 0);
+    put_amount(out, job->work);
+    put_field(out, job->release, exponent);
+    put_field(out, job->deadline, exponent);
+    put_amount(out, outcome ? outcome->energy : NAN);
     if (outcome && outcome->cause != MISS_NONE) {
         g_autofree char *why = results_miss_text(results, index);
-        put_field(out, round_to_digits(outcome->lateness, DIGITS));
+        put_amount(out, outcome->lateness);
         put_text(out, why, ID_LIMIT);
     }
 }
@@ -64,11 +102,11 @@ static void put_segments(GString *out, const Gantt *gantt, int exponent)
         if (!segment_is_drawable(segment))
             continue;
         const size_t level = ramp_level(scale_at(&gantt->timeline->speed, segment->speed));
-        put_field(out, (double)segment->job);
-        put_field(out, round_to_power(segment->start, exponent));
-        put_field(out, round_to_power(segment->end - segment->start, exponent));
-        put_field(out, round_to_digits(segment->speed, DIGITS - 1));
-        put_field(out, (double)(level + (gantt_is_late(gantt, segment->job) ? RAMP_LEVELS : 0)));
+        put_field(out, (double)segment->job, 0);
+        put_field(out, segment->start, exponent);
+        put_field(out, segment->end - segment->start, exponent);
+        put_amount(out, segment->speed);
+        put_field(out, (double)(level + (gantt_is_late(gantt, segment->job) ? RAMP_LEVELS : 0)), 0);
         processor_set_append(out, schedule->ranges + segment->first_range, segment->range_count);
         g_string_append_c(out, '\n');
     }

@@ -2,7 +2,7 @@
 
 #define MAX_EXACT_SAMPLES 2500
 #define BINS PLOT_WIDTH
-#define MAX_BARS 215
+#define MAX_BARS 128
 #define LINE_COLOUR "#0072b2"
 #define FILL_COLOUR "#bcdcf0"
 

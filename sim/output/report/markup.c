@@ -85,20 +85,21 @@ NumberText number_duration(double seconds)
                                : number_amount(seconds, "s");
 }
 
-NumberText number_time(double value)
-{
-    if (!(fabs(value) >= 1000 && fabs(value) < 1e13))
-        return number_brief(value);
-    return number_format(round_to_power(value, -1));
-}
-
-double round_to_power(double value, int exponent)
+/* To a whole multiple of 10^exponent, so that it prints short. */
+static double round_to_power(double value, int exponent)
 {
     /* Only positive powers of ten are exact. */
     const double power = pow(10, MIN(ABS(exponent), 300));
     const double rounded =
         exponent < 0 ? nearbyint(value * power) / power : nearbyint(value / power) * power;
     return isfinite(rounded) ? rounded + 0.0 : value;
+}
+
+NumberText number_time(double value)
+{
+    if (!(fabs(value) >= 1000 && fabs(value) < 1e13))
+        return number_brief(value);
+    return number_format(round_to_power(value, -1));
 }
 
 double round_to_digits(double value, int digits)

@@ -28,9 +28,6 @@ NumberText number_duration(double seconds);
 /* A time in full, since its last digits matter however large it is. */
 NumberText number_time(double value);
 
-/* `value` to a whole multiple of 10^exponent, so that it prints short. */
-double round_to_power(double value, int exponent);
-
 double round_to_digits(double value, int digits);
 
 #endif

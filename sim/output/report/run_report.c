@@ -45,7 +45,9 @@ static void add_energy_cards(Page *page, const Results *results, const double *f
     else
         page_add_card(page, "Planned energy", planned.text, "not measured", false);
     const double bound = figures[FIGURE_LOWER_BOUND];
-    g_autofree char *of_bound = g_strconcat("bound ", number_amount(bound, "J").text, NULL);
+    g_autofree char *of_bound =
+        g_strconcat("bound ", number_amount(bound, "J").text,
+                    figures[FIGURE_DEADLINE_MISSES] > 0 ? ", if none missed" : "", NULL);
     add_factor_card(page, "Ratio to lower bound", figures[FIGURE_RATIO],
                     isnan(bound) ? "no bound" : of_bound);
     if (!isnan(figures[FIGURE_GUARANTEE]))
@@ -220,7 +222,8 @@ bool report_run(Folder *folder, const Results *results, GError **error)
     add_gantt(&page, planned);
     if (executed)
         add_execution(&page, executed);
-    add_violations(&page, results);
+    if (!executed || results->kind == COMMAND_VALIDATE)
+        add_violations(&page, results); /* a run's are only late jobs, listed above */
     add_settings(&page, results->scenario);
     details_append(page.html, planned, executed);
     folder_retire(folder, "executed.svg");

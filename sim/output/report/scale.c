@@ -95,13 +95,14 @@ static void add_log_ticks(Ticks *ticks, const Scale *scale, double wanted)
     const int first = stride * (int)floor(log10(scale->low) / stride);
     for (int exponent = first; exponent <= (int)ceil(log10(scale->high)); exponent += stride) {
         const double power = pow(10, exponent);
-        add_tick(ticks, scale, power, power);
+        const double size = power == 1000 && scale->high >= 1e4 ? 1e4 : power; /* 5k beside 10k */
+        add_tick(ticks, scale, power, size);
         if (3 * decades > wanted + 3)
             continue;
-        add_tick(ticks, scale, 2 * power, power);
+        add_tick(ticks, scale, 2 * power, size);
         if (4 * decades <= wanted)
-            add_tick(ticks, scale, 3 * power, power);
-        add_tick(ticks, scale, 5 * power, power);
+            add_tick(ticks, scale, 3 * power, size);
+        add_tick(ticks, scale, 5 * power, size);
     }
 }
 

@@ -29,16 +29,20 @@ static void add_times(Extent *times, const dvfs_schedule *schedule)
         }
 }
 
+/* The horizon, less what lies so far from all work that it would squeeze that into a corner. */
 static Extent times_of(const Results *results)
 {
     Extent times = EXTENT_EMPTY;
-    for (size_t job = 0; job < results->workload->count; job++) {
-        extent_add(&times, results->workload->jobs[job].release);
-        extent_add(&times, results->workload->jobs[job].deadline);
-    }
     add_times(&times, &results->schedule);
     if (results->measurement)
         add_times(&times, &results->measurement->executed);
+    const double reach = times.high - times.low;
+    const Extent near =
+        reach > 0 ? (Extent){times.low - reach, times.high + reach} : (Extent){-INFINITY, INFINITY};
+    for (size_t job = 0; job < results->workload->count; job++) {
+        extent_add(&times, fmax(results->workload->jobs[job].release, near.low));
+        extent_add(&times, fmin(results->workload->jobs[job].deadline, near.high));
+    }
     if (!(times.high > times.low))
         times.high = times.low + fmax(1, fabs(times.low));
     return times;

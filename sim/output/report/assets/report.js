@@ -17,8 +17,8 @@
   let view = whole;
 
   const span = (range) => range.high - range.low;
-  const brief = (value, digits = 6) => String(Number(value.toPrecision(digits)));
-  const timeText = (time) => brief(time, Math.abs(time) < 1e4 ? 6 : 12);
+  const brief = (value, digits = 6) => String(Number(Number(value).toPrecision(digits)));
+  const timeText = (time) => brief(time, Math.abs(time) < 1e4 && span(whole) > 1 ? 7 : 13);
 
   function add(parent, tag, attributes, text = "") {
     const element = document.createElementNS(parent.namespaceURI, tag);
@@ -148,12 +148,13 @@
     const [id, size, work, release, deadline, energy, lateness, why] = segment.job;
     return [
       `Job ${id}`,
-      size ? `size ${size}, work ${work}` : "not in the workload",
-      size && `window ${timeText(Number(release))} to ${timeText(Number(deadline))} s`,
-      `runs ${timeText(segment.start)} to ${timeText(segment.end)} s at speed ${segment.speed}`,
+      size ? `size ${size}, work ${Number(work)}` : "not in the workload",
+      size && `window ${timeText(release)} to ${timeText(deadline)} s`,
+      `runs ${timeText(segment.start)} to ${timeText(segment.end)} s ` +
+        `at speed ${brief(segment.speed, 4)}`,
       `on processors ${segment.set.length > 80 ? segment.set.slice(0, 80) + "…" : segment.set}`,
-      energy && `measured energy ${energy} J`,
-      why && `${lateness ? `${lateness} s late` : "never finished"}: ${why}`,
+      energy && `measured energy ${Number(energy)} J`,
+      why && `${lateness ? `${Number(lateness)} s late` : "never finished"}: ${why}`,
     ].filter(Boolean).join("\n");
   }
 
