@@ -3,7 +3,7 @@
 
 #define LEGEND_TOP 52
 #define LEGEND_LINE 20
-#define LABEL_WIDTH 260
+#define LABEL_WIDTH 320
 #define LOG_SPREAD 6 /* beyond it, the better algorithms would crowd together at the bottom */
 
 static void survey_place(Chart *chart, size_t x, Extent *means, Extent *intervals)

@@ -8,6 +8,8 @@
 #define LONG_LOG_SEGMENTS 100000
 #define MARKS_PER_PIXEL 4
 #define PLOT_TOP 66
+#define KEY_TOP 36
+#define KEY_HEIGHT 11
 #define DOWN_STYLE " fill='#9aa5b1'"
 #define CAP_STYLE " fill='#e69f00' fill-opacity='.18' stroke='#e69f00' stroke-dasharray='5 3'"
 
@@ -105,42 +107,68 @@ static void draw_averaged(GString *svg, const Gantt *gantt)
     raster_draw(raster, svg, PLOT_WIDTH, height);
 }
 
+static const char *hatching_id(const Gantt *gantt)
+{
+    return gantt->executed ? "executed-late" : "planned-late";
+}
+
 static void draw_box(GString *svg, Box box, const char *attributes)
 {
     put(svg, "<rect x='%.3f' y='%.2f' width='%.3f' height='%.2f'%s/>\n", box.x, box.y, box.width,
         box.height, attributes);
 }
 
-static void draw_job_box(GString *svg, const Gantt *gantt, const dvfs_segment *segment, Box box)
+static size_t level_of(const Gantt *gantt, const dvfs_segment *segment)
 {
-    const size_t level = ramp_level(scale_at(&gantt->timeline->speed, segment->speed));
+    return ramp_level(scale_at(&gantt->timeline->speed, segment->speed));
+}
+
+typedef void Painter(GString *svg, const Gantt *gantt, const dvfs_segment *segment, Box box);
+
+static void paint_speed(GString *svg, const Gantt *gantt, const dvfs_segment *segment, Box box)
+{
+    const size_t level = level_of(gantt, segment);
     const bool roomy = box.width > 3 && box.height > 2;
     g_autofree char *style =
         g_strdup_printf(" fill='%s' stroke='%s'", colour_text(colour_of_level(level)).text,
                         roomy ? colour_on_level(level) : "none");
     draw_box(svg, box, style);
+}
+
+static void paint_if_late(GString *svg, const Gantt *gantt, const dvfs_segment *segment, Box box)
+{
+    if (gantt_is_late(gantt, segment->job))
+        draw_box(svg, box, "");
+}
+
+static void paint_id(GString *svg, const Gantt *gantt, const dvfs_segment *segment, Box box)
+{
     const char *id = results_job_id(gantt->results, segment->job);
     if (box.height < 13 || box.width < svg_text_width(id) + 4)
         return;
-    g_autofree char *ink = g_strdup_printf(" fill='%s'", colour_on_level(level));
+    g_autofree char *ink = g_strdup_printf(" fill='%s'", colour_on_level(level_of(gantt, segment)));
     svg_text(svg, box.x + box.width / 2, box.y + box.height / 2 + 4, ink, id);
 }
 
-/* The outlines of late jobs take a pass of their own, so that no neighbour covers them. */
-static void draw_boxes(GString *svg, const Gantt *gantt, bool outlines)
+static void paint_boxes(GString *svg, const Gantt *gantt, Painter *paint)
 {
     const dvfs_schedule *schedule = gantt->schedule;
     for (size_t i = 0; i < schedule->segment_count; i++) {
         const dvfs_segment *segment = &schedule->segments[i];
-        for (size_t r = 0; r < segment->range_count && segment_is_drawable(segment); r++) {
-            const Box box = box_of(gantt, segment->start, segment->end,
-                                   schedule->ranges[segment->first_range + r]);
-            if (!outlines)
-                draw_job_box(svg, gantt, segment, box);
-            else if (gantt_is_late(gantt, segment->job))
-                draw_box(svg, box, "");
-        }
+        for (size_t r = 0; r < segment->range_count && segment_is_drawable(segment); r++)
+            paint(svg, gantt, segment, box_of(gantt, segment->start, segment->end,
+                                   schedule->ranges[segment->first_range + r]));
     }
+}
+
+/* Red alone would not set late jobs off from green ones for every reader. */
+static void put_hatching(GString *svg, const Gantt *gantt)
+{
+    put(svg,
+        "<pattern id='%s' width='7' height='7' patternUnits='userSpaceOnUse' "
+        "patternTransform='rotate(45)'><rect width='1.4' height='7' fill='#fff' opacity='.5'/>"
+        "</pattern>\n",
+        hatching_id(gantt));
 }
 
 static void draw_jobs(GString *svg, const Gantt *gantt)
@@ -150,11 +178,14 @@ static void draw_jobs(GString *svg, const Gantt *gantt)
     if (gantt_is_averaged(gantt)) {
         draw_averaged(svg, gantt);
     } else {
-        draw_boxes(svg, gantt, false);
-        put(svg, "<g class='late' fill='none' stroke='" COLOUR_MISS
-                 "' stroke-width='1.6' stroke-opacity='1'>\n");
-        draw_boxes(svg, gantt, true);
+        paint_boxes(svg, gantt, paint_speed);
+        put(svg,
+            "<g class='late' fill='url(#%s)' stroke='" COLOUR_MISS
+            "' stroke-width='1.6' stroke-opacity='1'>\n",
+            hatching_id(gantt));
+        paint_boxes(svg, gantt, paint_if_late);
         put(svg, "</g>\n");
+paint_boxes(svg, gantt, paint_id);
     }
     put(svg, "</g>\n");
 }
@@ -197,8 +228,8 @@ static void draw_miss_marks(GString *svg, const Gantt *gantt)
 
 static void draw_key(GString *svg, double *x, double width, const char *style, const char *label)
 {
-    draw_box(svg, (Box){*x, 36, width, 11}, style);
-    svg_text(svg, *x + width + 6, 46, TEXT_MUTED, label);
+    draw_box(svg, (Box){*x, KEY_TOP, width, KEY_HEIGHT}, style);
+    svg_text(svg, *x + width + 6, KEY_TOP + 10, TEXT_MUTED, label);
     *x += width + svg_text_width(label) + 24;
 }
 
@@ -207,9 +238,12 @@ static void draw_legend(GString *svg, const Gantt *gantt, bool any_down, bool an
     double x = PLOT_LEFT;
     if (gantt->any_late)
         draw_key(svg, &x, 2, " fill='" COLOUR_MISS "'", "missed deadline");
-    if (gantt->any_late && !gantt_is_averaged(gantt))
-        draw_key(svg, &x, 16, " fill='none' stroke='" COLOUR_MISS "' stroke-width='1.4'",
-                 "late job");
+    if (gantt->any_late && !gantt_is_averaged(gantt)) {
+        g_autofree char *late = g_strdup_printf(
+            " fill='url(#%s)' stroke='" COLOUR_MISS "' stroke-width='1.6'", hatching_id(gantt));
+        svg_rect(svg, (Box){x, KEY_TOP, 16, KEY_HEIGHT}, colour_text(colour_ramp(0.4)).text);
+        draw_key(svg, &x, 16, late, "late job");
+    }
     if (any_down)
         draw_key(svg, &x, 16, DOWN_STYLE, "down");
     if (any_cap)
@@ -222,6 +256,7 @@ GString *gantt_draw(const Gantt *gantt)
     const Box plot = {PLOT_LEFT, PLOT_TOP, PLOT_WIDTH, plot_height(gantt)};
     GString *svg = svg_create(plot.y + plot.height + 50,
                               gantt->executed ? "Executed schedule" : "Planned schedule");
+    put_hatching(svg, gantt);
     timeline_open_layer(svg, plot);
     draw_jobs(svg, gantt);
     const bool any_down = gantt->executed && draw_events(svg, gantt, true);

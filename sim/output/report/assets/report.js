@@ -80,7 +80,8 @@
     fills.forEach((d, level) => d && add(chart.detail, "path", { d, fill: ramp[level][0] }));
     edges.forEach((d, level) => d && add(chart.detail, "path",
       { d, fill: "none", stroke: ramp[level][1], "stroke-width": 0.6, "stroke-opacity": 0.6 }));
-    add(chart.detail, "path", { d: late, fill: "none", stroke: facts.miss, "stroke-width": 1.6 });
+    const hatching = `url(#${chart.svg.querySelector("pattern").id})`;
+    add(chart.detail, "path", { d: late, fill: hatching, stroke: facts.miss, "stroke-width": 1.6 });
     for (const [segment, box] of labels)
       add(chart.detail, "text", { x: box.x + box.width / 2, y: box.y + box.height / 2 + 4,
                                   fill: ramp[segment.level][1] }, segment.job[0]);
