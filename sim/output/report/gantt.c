@@ -156,8 +156,9 @@ static void paint_boxes(GString *svg, const Gantt *gantt, Painter *paint)
     for (size_t i = 0; i < schedule->segment_count; i++) {
         const dvfs_segment *segment = &schedule->segments[i];
         for (size_t r = 0; r < segment->range_count && segment_is_drawable(segment); r++)
-            paint(svg, gantt, segment, box_of(gantt, segment->start, segment->end,
-                                   schedule->ranges[segment->first_range + r]));
+            paint(svg, gantt, segment,
+                  box_of(gantt, segment->start, segment->end,
+                         schedule->ranges[segment->first_range + r]));
     }
 }
 
@@ -185,7 +186,7 @@ static void draw_jobs(GString *svg, const Gantt *gantt)
             hatching_id(gantt));
         paint_boxes(svg, gantt, paint_if_late);
         put(svg, "</g>\n");
-paint_boxes(svg, gantt, paint_id);
+        paint_boxes(svg, gantt, paint_id);
     }
     put(svg, "</g>\n");
 }

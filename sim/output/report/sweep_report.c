@@ -7,7 +7,8 @@
 static const Subject subjects[] = {
     {METRIC_RELATIVE_ENERGY, "relative-energy", "Cost of planning for the wrong platform",
      "Relative energy", NO_METRIC, NULL},
-    {FIGURE_ENERGY, "energy", "Measured energy", "Energy (J)", FIGURE_LOWER_BOUND, "lower bound, for the platform as planned"},
+    {FIGURE_ENERGY, "energy", "Measured energy", "Energy (J)", FIGURE_LOWER_BOUND,
+     "lower bound, for the platform as planned"},
     {FIGURE_RATIO, "ratio", "Energy over the lower bound", "Ratio", FIGURE_GUARANTEE, "guarantee"},
     {FIGURE_DEADLINE_MISSES, "misses", "Missed deadlines", "Jobs", NO_METRIC, NULL},
 };
