@@ -4,6 +4,7 @@
 #include <stddef.h>
 #include <stdlib.h>
 
+#include "dvfsched/model.h"
 #include "dvfsched/schedule.h"
 #include "support/arena.h"
 #include "support/keyed.h"
@@ -89,5 +90,32 @@ bool dvfs_schedule_sort(dvfs_schedule *schedule)
     dvfs_keyed_sort(order, count);
     permute(schedule->segments, order, count);
     free(order);
+    return true;
+}
+
+bool dvfs_schedule_copy_ranges(dvfs_schedule *schedule, const dvfs_schedule *from)
+{
+    bool ok = true;
+    for (size_t i = 0; ok && i < from->range_count; i++)
+        ok = dvfs_schedule_push_range(schedule, from->ranges[i]);
+    return ok;
+}
+
+bool dvfs_schedule_count_late(const dvfs_problem *problem, const dvfs_schedule *schedule,
+                              size_t *count)
+{
+    bool *late = calloc(problem->job_count + 1, sizeof *late);
+    if (!late)
+        return false;
+    *count = 0;
+    for (size_t i = 0; i < schedule->segment_count; i++) {
+        const dvfs_segment *segment = &schedule->segments[i];
+        const dvfs_job *job = &problem->jobs[segment->job];
+        if (!late[segment->job] && segment->end > job->deadline + dvfs_job_time_tolerance(job)) {
+            late[segment->job] = true;
+            ++*count;
+        }
+    }
+    free(late);
     return true;
 }

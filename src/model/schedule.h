@@ -3,13 +3,22 @@
 #define DVFS_MODEL_SCHEDULE_H
 
 #include <stdbool.h>
+#include <stddef.h>
 
+#include "dvfsched/model.h"
 #include "dvfsched/schedule.h"
 
 /* Append `segment` as it is, with its own first_range and range_count. */
 bool dvfs_schedule_push(dvfs_schedule *schedule, dvfs_segment segment);
 
 bool dvfs_schedule_push_range(dvfs_schedule *schedule, dvfs_range range);
+
+/* Give a schedule with no ranges those of another, so that it can take over its segments. */
+bool dvfs_schedule_copy_ranges(dvfs_schedule *schedule, const dvfs_schedule *from);
+
+/* The jobs with a segment that ends after their deadline. */
+bool dvfs_schedule_count_late(const dvfs_problem *problem, const dvfs_schedule *schedule,
+                              size_t *count);
 
 /* By rising start; segments that start together keep their order. */
 bool dvfs_schedule_sort(dvfs_schedule *schedule);

@@ -41,12 +41,10 @@ bool dvfs_switches_init(dvfs_switches *switches, const dvfs_platform *platform,
     return dvfs_range_map_init(&switches->last, platform->processors, UNUSED, arena);
 }
 
-static size_t take_over(dvfs_switches *switches, dvfs_range range, size_t segment, double speed)
+static size_t changes_in(dvfs_switches *switches, dvfs_range range, double speed)
 {
     dvfs_range_map *last = &switches->last;
     const size_t end = (size_t)range.first + range.count;
-    if (!range.count || end > switches->platform->processors)
-        return 0;
     dvfs_range_map_cut(last, range.first);
     dvfs_range_map_cut(last, end);
     size_t changes = 0;
@@ -55,11 +53,17 @@ static size_t take_over(dvfs_switches *switches, dvfs_range range, size_t segmen
         const size_t before = last->values[first];
         if (before != UNUSED && !dvfs_same_speed(speeds_of(switches, before).last, speed))
             changes += next - first;
-        if (first != range.first)
-            dvfs_range_map_join(last, first);
         first = next;
     }
-    last->values[range.first] = segment;
+    return changes;
+}
+
+size_t dvfs_switches_needed(dvfs_switches *switches, const dvfs_segment *segment, double speed)
+{
+    size_t changes = 0;
+    for (size_t i = 0; i < segment->range_count; i++)
+        changes +=
+            changes_in(switches, switches->schedule->ranges[segment->first_range + i], speed);
     return changes;
 }
 
@@ -68,8 +72,11 @@ size_t dvfs_switches_run(dvfs_switches *switches, size_t segment)
     const dvfs_schedule *schedule = switches->schedule;
     const dvfs_segment *run = &schedule->segments[segment];
     const speeds own = speeds_of(switches, segment);
-    size_t changes = own.first == own.last ? 0 : dvfs_segment_width(schedule, run);
-    for (size_t i = 0; i < run->range_count; i++)
-        changes += take_over(switches, schedule->ranges[run->first_range + i], segment, own.first);
-    return changes;
+    const size_t changes = dvfs_switches_needed(switches, run, own.first);
+    for (size_t i = 0; i < run->range_count; i++) {
+        const dvfs_range range = schedule->ranges[run->first_range + i];
+        dvfs_range_map_fill(&switches->last, range.first, (size_t)range.first + range.count,
+                            segment);
+    }
+    return changes + (own.first == own.last ? 0 : dvfs_segment_width(schedule, run));
 }

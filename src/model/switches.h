@@ -20,6 +20,9 @@ typedef struct {
 bool dvfs_switches_init(dvfs_switches *switches, const dvfs_platform *platform,
                         const dvfs_schedule *schedule, dvfs_arena *arena);
 
+/* How many of the segment's processors would now have to change to run at `speed`. */
+size_t dvfs_switches_needed(dvfs_switches *switches, const dvfs_segment *segment, double speed);
+
 /* Run a segment, in order of time; returns the changes of speed summed over its processors. */
 size_t dvfs_switches_run(dvfs_switches *switches, size_t segment);
 

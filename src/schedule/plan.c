@@ -12,6 +12,7 @@
 #include "model/schedule.h"
 #include "schedule/planners.h"
 #include "support/fail.h"
+#include "support/numeric.h"
 
 static const struct {
     const char *name;
@@ -42,28 +43,14 @@ void dvfs_plan_clear(dvfs_plan *plan)
     *plan = (dvfs_plan){0};
 }
 
-static bool count_late_jobs(const dvfs_problem *problem, dvfs_plan *plan)
-{
-    bool *late = calloc(problem->job_count + 1, sizeof *late);
-    if (!late)
-        return false;
-    plan->late_jobs = 0;
-    for (size_t i = 0; i < plan->schedule.segment_count; i++) {
-        const dvfs_segment *segment = &plan->schedule.segments[i];
-        const dvfs_job *job = &problem->jobs[segment->job];
-        if (!late[segment->job] && segment->end > job->deadline + dvfs_job_time_tolerance(job)) {
-            late[segment->job] = true;
-            plan->late_jobs++;
-        }
-    }
-    free(late);
-    return true;
-}
-
 static dvfs_status complete(const dvfs_problem *problem, dvfs_plan *plan, dvfs_error *error)
 {
-    if (!dvfs_schedule_sort(&plan->schedule) || !count_late_jobs(problem, plan))
+    size_t late;
+    if (!dvfs_schedule_sort(&plan->schedule) ||
+        !dvfs_schedule_count_late(problem, &plan->schedule, &late))
         return dvfs_fail_memory(error);
+    /* A planner may know of more, which only a stall makes late. */
+    plan->late_jobs = dvfs_max_size(plan->late_jobs, late);
     const dvfs_problem planned = {problem->jobs, problem->job_count, plan->platform};
     const dvfs_status status =
         dvfs_schedule_energy(&planned, &plan->schedule, &plan->energy, error);

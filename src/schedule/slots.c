@@ -9,6 +9,14 @@
 #include "schedule/dispatcher.h"
 #include "support/arena.h"
 #include "support/keyed.h"
+#include "support/numeric.h"
+
+dvfs_slot dvfs_slot_within(dvfs_slot slot, const dvfs_job *job)
+{
+    slot.start = dvfs_clamp(slot.start, job->release, job->deadline);
+    slot.end = dvfs_clamp(slot.end, slot.start, job->deadline);
+    return slot;
+}
 
 void dvfs_slots_order(const dvfs_slot *slots, size_t count, dvfs_keyed *order)
 {

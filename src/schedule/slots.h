@@ -3,6 +3,8 @@
 #ifndef DVFS_SCHEDULE_SLOTS_H
 #define DVFS_SCHEDULE_SLOTS_H
 
+#include <float.h>
+#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -15,6 +17,22 @@ typedef struct {
     double start;
     double end;
 } dvfs_slot;
+
+/* How much of the time between two moments rounding may have taken. */
+static inline double dvfs_time_slop(double start, double end)
+{
+    return 16 * DBL_EPSILON * (fabs(start) + fabs(end));
+}
+
+/* Whether the slot is `time` long, but for rounding. */
+static inline bool dvfs_slot_suffices(dvfs_slot slot, double time)
+{
+    return slot.end > slot.start &&
+           slot.end - slot.start + dvfs_time_slop(slot.start, slot.end) >= time;
+}
+
+/* The part of the slot that lies in the job's window, which may be empty. */
+dvfs_slot dvfs_slot_within(dvfs_slot slot, const dvfs_job *job);
 
 /* Fill `order` by rising start, empty slots before others that start with them. */
 void dvfs_slots_order(const dvfs_slot *slots, size_t count, dvfs_keyed *order);

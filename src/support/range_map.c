@@ -80,3 +80,15 @@ void dvfs_range_map_join(dvfs_range_map *map, size_t first)
             return;
     }
 }
+
+void dvfs_range_map_fill(dvfs_range_map *map, size_t first, size_t end, size_t value)
+{
+    if (first >= end)
+        return;
+    dvfs_range_map_cut(map, first);
+    dvfs_range_map_cut(map, end);
+    for (size_t next = dvfs_range_map_next(map, first); next < end;
+         next = dvfs_range_map_next(map, first))
+        dvfs_range_map_join(map, next);
+    map->values[first] = value;
+}

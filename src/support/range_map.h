@@ -28,6 +28,9 @@ void dvfs_range_map_cut(dvfs_range_map *map, size_t processor);
 /* Join the piece that starts at `first` to the one before it. */
 void dvfs_range_map_join(dvfs_range_map *map, size_t first);
 
+/* Make processors first ... end - 1 one piece with `value`. */
+void dvfs_range_map_fill(dvfs_range_map *map, size_t first, size_t end, size_t value);
+
 /* Where the piece after the one that holds `processor` starts. */
 size_t dvfs_range_map_next(const dvfs_range_map *map, size_t processor);
 

@@ -1,45 +1,176 @@
+/* `best`: several plans are made, and the one with the fewest late jobs and then the least energy
+ * is kept. */
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
+#include <string.h>
 
 #include "bound/bounds.h"
+#include "dvfsched/model.h"
 #include "dvfsched/plan.h"
+#include "dvfsched/settings.h"
+#include "dvfsched/status.h"
 #include "model/curve.h"
-#include "model/platform.h"
+#include "model/problem.h"
+#include "schedule/best/contest.h"
 #include "schedule/best/instance.h"
+#include "schedule/best/preempt.h"
 #include "schedule/best/solve.h"
+#include "schedule/best/tariff.h"
+#include "schedule/best/triage.h"
 #include "schedule/planners.h"
-#include "schedule/settle.h"
+#include "schedule/slots.h"
+#include "support/arena.h"
 #include "support/fail.h"
+#include "support/numeric.h"
+
+typedef struct {
+    const dvfs_settings *settings;
+    dvfs_curve curve;
+    dvfs_tariff tariff;
+    dvfs_instance whole; /* late jobs get later deadlines here */
+    double *ideal;
+    dvfs_slot *slots;
+    dvfs_slot *recorded; /* NULL without known starts */
+    dvfs_contest contest;
+    dvfs_arena arena;
+} planner;
+
+/* Bring the fluid durations within the speed range; returns about the speed that most work has. */
+static double limit_ideal(planner *p)
+{
+    const dvfs_problem *problem = &p->whole.problem;
+    double volume = 0;
+    double log_speed = 0;
+    for (size_t j = 0; j < problem->job_count; j++) {
+        const dvfs_job *job = &problem->jobs[j];
+        const double within =
+            dvfs_clamp(p->ideal[j], job->work / p->curve.top, job->work / p->curve.cheapest);
+        p->ideal[j] = dvfs_min(within, dvfs_job_window(job));
+        volume += dvfs_job_volume(job);
+        log_speed += dvfs_job_volume(job) / volume * (log(job->work / p->ideal[j]) - log_speed);
+    }
+    return exp(log_speed);
+}
+
+static bool prepare(planner *p, const dvfs_problem *problem, dvfs_plan *plan)
+{
+    const size_t count = problem->job_count;
+    const double *starts = p->settings->known_starts;
+    p->ideal = DVFS_NEW(&p->arena, double, count);
+    p->slots = DVFS_NEW(&p->arena, dvfs_slot, count);
+    p->recorded = starts ? DVFS_NEW(&p->arena, dvfs_slot, count) : NULL;
+    p->whole = (dvfs_instance){*problem, p->ideal, &p->curve, &p->tariff, 0};
+    p->contest = (dvfs_contest){problem, &p->curve, plan};
+    if (p->arena.failed || !dvfs_curve_init(&p->curve, &problem->platform, &p->arena) ||
+        !dvfs_bounds_with_durations(problem, p->settings, &plan->bounds, p->ideal))
+        return false;
+    plan->has_bounds = true;
+    for (size_t j = 0; starts && j < count; j++) {
+        const dvfs_slot slot = {j, starts[j], starts[j] + problem->jobs[j].work};
+        p->recorded[j] = dvfs_slot_within(slot, &problem->jobs[j]);
+    }
+    return dvfs_tariff_init(&p->tariff, &p->curve, limit_ideal(p), p->curve.top, &p->arena);
+}
+
+static bool all_suffice(const planner *p)
+{
+    return dvfs_instance_suffices(&p->whole, p->slots);
+}
+
+/* Search on from the present slots. */
+static bool refine(planner *p, double share)
+{
+    const dvfs_solve_options options = {p->settings, share, p->slots, true};
+    return dvfs_solve(&p->whole, &options, p->slots);
+}
+
+/* Choose the jobs to be late, and give them deadlines that they can meet. */
+static bool give_up_some(planner *p)
+{
+    const size_t count = p->whole.problem.job_count;
+    dvfs_job *jobs = DVFS_NEW(&p->arena, dvfs_job, count);
+    dvfs_effort_meter meter = {.random = {p->settings->seed}};
+    const double steps = 0.3 * dvfs_solve_steps(p->settings->effort, count);
+    if (!jobs || !dvfs_triage(&p->whole, p->recorded, steps, &meter, p->slots))
+        return false;
+    memcpy(jobs, p->whole.problem.jobs, count * sizeof *jobs);
+    for (size_t j = 0; j < count; j++) {
+        jobs[j].deadline = dvfs_max(jobs[j].deadline, p->slots[j].end);
+        p->ideal[j] = dvfs_max(p->ideal[j], p->slots[j].end - p->slots[j].start);
+    }
+    p->whole.problem.jobs = jobs;
+    return dvfs_contest_offer_slots(&p->contest, p->slots);
+}
+
+static bool plan_without_preemption(planner *p, double share, bool infeasible)
+{
+    const dvfs_solve_options options = {p->settings, infeasible ? 0.1 * share : share, p->recorded,
+                                        false};
+    if (!dvfs_solve(&p->whole, &options, p->slots))
+        return false;
+    if (!infeasible && !all_suffice(p) && !refine(p, 0.2 * share))
+        return false;
+    if (!all_suffice(p) && !(give_up_some(p) && refine(p, 0.4 * share)))
+        return false;
+    return dvfs_contest_offer_slots(&p->contest, p->slots);
+}
+
+static bool plan_around_stalls(planner *p, double share)
+{
+    p->whole.stall = p->whole.problem.platform.switch_time;
+    for (size_t j = 0; j < p->whole.problem.job_count; j++)
+        p->ideal[j] =
+            dvfs_min(p->ideal[j] + p->whole.stall, dvfs_job_window(&p->whole.problem.jobs[j]));
+    return refine(p, share) && dvfs_contest_offer_slots(&p->contest, p->slots);
+}
+
+/* Enter another algorithm's plan, so as never to do worse than it, and take over its guarantee. */
+static bool match(planner *p, dvfs_algorithm algorithm, dvfs_planner *rival)
+{
+    const dvfs_problem *problem = p->contest.problem;
+    dvfs_settings settings = *p->settings;
+    settings.algorithm = algorithm;
+    settings.preemption &= problem->platform.switch_time == 0;
+    dvfs_plan plan = {.platform = problem->platform, .guarantee = NAN};
+    const dvfs_status status = rival(problem, &settings, &plan, NULL);
+    const bool ok = status == DVFS_OK ? dvfs_contest_offer(&p->contest, &plan.schedule)
+                                      : status == DVFS_INAPPLICABLE;
+    p->contest.winner->guarantee = fmin(p->contest.winner->guarantee, plan.guarantee);
+    dvfs_plan_clear(&plan);
+    return ok;
+}
+
+static bool plan_all(planner *p, const dvfs_problem *problem, const dvfs_plan *plan)
+{
+    const bool stalls = problem->platform.switch_time > 0;
+    const bool preempts = p->settings->preemption && !stalls;
+    const double share = stalls || preempts ? 0.6 : 1;
+    if (!plan_without_preemption(p, share, plan->bounds.infeasible))
+        return false;
+    if (stalls && !plan_around_stalls(p, 1 - share))
+        return false;
+    const double steps = (1 - share) * dvfs_solve_steps(p->settings->effort, problem->job_count);
+    if (preempts && !dvfs_preempt(&p->whole, p->slots, p->settings, steps, &p->contest))
+        return false;
+    if (!match(p, DVFS_TWO_STAGE_FIT, dvfs_plan_two_stage_fit))
+        return false;
+    const bool misses = plan->late_jobs > 0 || !plan->schedule.segment_count;
+    return !misses || match(p, DVFS_RACE, dvfs_plan_race);
+}
 
 dvfs_status dvfs_plan_best(const dvfs_problem *problem, const dvfs_settings *settings,
                            dvfs_plan *plan, dvfs_error *error)
 {
-    const size_t count = problem->job_count;
-    dvfs_arena arena = {0};
-    double *ideal = DVFS_NEW(&arena, double, count);
-    dvfs_slot *slots = DVFS_NEW(&arena, dvfs_slot, count);
-    dvfs_slot *wishes = settings->known_starts ? DVFS_NEW(&arena, dvfs_slot, count) : NULL;
-    dvfs_curve curve;
-    dvfs_tariff tariff;
-    plan->platform = dvfs_platform_unlimited(&problem->platform);
-    const dvfs_problem unlimited = {problem->jobs, count, plan->platform};
-    const dvfs_platform pure = {.processors = plan->platform.processors,
-                                .alpha = plan->platform.alpha,
-                                .coefficient = 1,
-                                .max_speed = INFINITY};
-    bool ok = !arena.failed &&
-              dvfs_bounds_with_durations(problem, settings, &plan->bounds, ideal) &&
-              dvfs_curve_init(&curve, &pure, &arena) &&
-              dvfs_tariff_init(&tariff, &curve, 1, INFINITY, &arena);
-    plan->has_bounds = true;
-    for (size_t j = 0; wishes && j < count; j++)
-        wishes[j] = (dvfs_slot){j, settings->known_starts[j],
-                                settings->known_starts[j] + problem->jobs[j].work};
-    const dvfs_instance whole = {unlimited, ideal, &curve, &tariff, 0};
-    ok = ok && dvfs_solve(&whole, settings, 1, wishes, slots) &&
-         dvfs_slots_place(problem, slots, count, &plan->schedule) &&
-         dvfs_settle_speeds(problem, &plan->schedule);
-    dvfs_arena_clear(&arena);
+    for (size_t j = 0; settings->known_starts && j < problem->job_count; j++)
+        if (!isfinite(settings->known_starts[j]))
+            return dvfs_fail(error, DVFS_INVALID, "the known start at index %zu is not finite", j);
+    planner p = {.settings = settings};
+    const bool prepared = prepare(&p, problem, plan);
+    const bool overflows = prepared && isinf(plan->bounds.lower);
+    const bool ok = prepared && !overflows && plan_all(&p, problem, plan);
+    dvfs_arena_clear(&p.arena);
+    if (overflows)
+        return dvfs_fail_overflow(error);
     return ok ? DVFS_OK : dvfs_fail_memory(error);
 }

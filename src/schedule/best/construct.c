@@ -16,6 +16,7 @@
 #include "support/arena.h"
 #include "support/keyed.h"
 #include "support/numeric.h"
+#include "support/random.h"
 
 enum {
     LIST_ROUNDS = 4
@@ -99,7 +100,8 @@ static void insert(dvfs_board *board, size_t job)
     const dvfs_slot gap = dvfs_fit_longest_gap(board, job);
     const dvfs_slot slot = foothold(board, job);
     if (gap.end - gap.start >= 0.1 * (slot.end - slot.start)) {
-        dvfs_fit_into(board, gap, board->instance->ideal[job]);
+        dvfs_fit_into(board, gap, board->instance->ideal[job],
+                      dvfs_random_chance(&board->meter->random, 0.5));
     } else {
         dvfs_fit_force(board, slot, SIZE_MAX);
         dvfs_fit_balance(board, job, false);

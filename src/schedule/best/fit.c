@@ -13,7 +13,7 @@
 #include "support/random.h"
 
 enum {
-    REACH = 4096,
+    REACH = 1024,
     MOST_TIED = 32,    /* events at one moment that are balanced together */
     ENOUGH_RIVALS = 24 /* to choose a victim from */
 };
@@ -59,14 +59,40 @@ dvfs_slot dvfs_fit_longest_gap(const dvfs_board *board, size_t job)
                                                           : longest;
 }
 
-void dvfs_fit_into(dvfs_board *board, dvfs_slot gap, double most)
+dvfs_slot dvfs_fit_random_slot(const dvfs_board *board, size_t job, double length, bool elastic)
 {
-    if (gap.end - gap.start > most && gap.start + most > gap.start && gap.end - most < gap.end) {
-        if (dvfs_random_chance(&board->meter->random, 0.5))
-            gap.end = gap.start + most;
-        else
-            gap.start = gap.end - most;
-    }
+    dvfs_random *random = &board->meter->random;
+    const dvfs_slot reach = dvfs_fit_reach(board, job);
+    const double play = reach.end - reach.start - length;
+    if (play <= 0)
+        return reach;
+    const double place = 1.5 * dvfs_random_unit(random) - 0.25;
+    if (place >= 1)
+        return (dvfs_slot){job, dvfs_max(reach.end - length, reach.start), reach.end};
+    dvfs_slot slot = {job, reach.start + dvfs_max(place, 0) * play, 0};
+    slot.end = dvfs_min(slot.start + length, reach.end);
+    if (place <= 0)
+        return slot;
+    const size_t near = board->pieces[job].at[0];
+    const double start = board->events[dvfs_board_locate(board, slot.start, near) + 1].time;
+    const double end = board->events[dvfs_board_locate(board, slot.end, near)].time;
+    if (!elastic && dvfs_random_chance(random, 0.5))
+        return start + length <= reach.end ? (dvfs_slot){job, start, start + length} : slot;
+    if (!elastic)
+        return end - length >= reach.start ? (dvfs_slot){job, end - length, end} : slot;
+    if (start < slot.start + 0.3 * length)
+        slot.start = start;
+    if (end > slot.end - 0.3 * length)
+        slot.end = end;
+    return slot;
+}
+
+void dvfs_fit_into(dvfs_board *board, dvfs_slot gap, double most, bool late)
+{
+    if (late)
+        gap.start = dvfs_clamp(gap.end - most, gap.start, nextafter(gap.end, gap.start));
+    else
+        gap.end = dvfs_clamp(gap.start + most, nextafter(gap.start, gap.end), gap.end);
     dvfs_board_put(board, gap.job, gap.start, gap.end);
 }
 

@@ -15,8 +15,12 @@ dvfs_slot dvfs_fit_reach(const dvfs_board *board, size_t job);
 /* The longest time within reach that has room for the job, where it is or elsewhere; maybe none. */
 dvfs_slot dvfs_fit_longest_gap(const dvfs_board *board, size_t job);
 
-/* Put the job in `gap`, or in a part of it no longer than `most`. */
-void dvfs_fit_into(dvfs_board *board, dvfs_slot gap, double most);
+/* A slot of `length`, or all that is within reach, often against an edge or an event. An `elastic`
+ * one may be somewhat shorter, to meet events at both ends. */
+dvfs_slot dvfs_fit_random_slot(const dvfs_board *board, size_t job, double length, bool elastic);
+
+/* Put the job in `gap`, or in as much of its early or its late end as `most`. */
+void dvfs_fit_into(dvfs_board *board, dvfs_slot gap, double most, bool late);
 
 /* Move one end of a job outward, as far as there is room and use for it. */
 void dvfs_fit_grow(dvfs_board *board, size_t job, bool end);

@@ -19,6 +19,15 @@ double dvfs_instance_energy(const dvfs_instance *instance, const dvfs_slot *slot
     return energy;
 }
 
+bool dvfs_instance_suffices(const dvfs_instance *instance, const dvfs_slot *slots)
+{
+    const double top = instance->curve->top;
+    for (size_t j = 0; isfinite(top) && j < instance->problem.job_count; j++)
+        if (!dvfs_slot_suffices(slots[j], instance->problem.jobs[j].work / top))
+            return false;
+    return true;
+}
+
 bool dvfs_instance_retime(const dvfs_instance *instance, dvfs_slot *slots, double tolerance,
                           dvfs_effort_meter *meter)
 {

@@ -50,6 +50,9 @@ static inline double dvfs_instance_useful(const dvfs_instance *instance, size_t 
 /* By the tariff; INFINITY when a slot is empty. */
 double dvfs_instance_energy(const dvfs_instance *instance, const dvfs_slot *slots);
 
+/* Whether every slot is long enough at the top speed, stalls aside. */
+bool dvfs_instance_suffices(const dvfs_instance *instance, const dvfs_slot *slots);
+
 /* Retime the slots in the order that their times imply. False when out of memory. */
 bool dvfs_instance_retime(const dvfs_instance *instance, dvfs_slot *slots, double tolerance,
                           dvfs_effort_meter *meter);

@@ -20,31 +20,6 @@ enum {
     MOST_CHAINED = 3 /* victims of one move that may use force in their turn */
 };
 
-/* A slot of about `length` somewhere within reach, often against an edge or an event. */
-static dvfs_slot random_slot(const dvfs_board *board, size_t job, double length)
-{
-    dvfs_random *random = &board->meter->random;
-    const dvfs_slot reach = dvfs_fit_reach(board, job);
-    const double play = reach.end - reach.start - length;
-    if (play <= 0)
-        return reach;
-    const double place = 1.5 * dvfs_random_unit(random) - 0.25;
-    if (place >= 1)
-        return (dvfs_slot){job, dvfs_max(reach.end - length, reach.start), reach.end};
-    dvfs_slot slot = {job, reach.start + dvfs_max(place, 0) * play, 0};
-    slot.end = dvfs_min(slot.start + length, reach.end);
-    if (place <= 0)
-        return slot;
-    const size_t near = board->pieces[job].at[0];
-    const double start = board->events[dvfs_board_locate(board, slot.start, near) + 1].time;
-    const double end = board->events[dvfs_board_locate(board, slot.end, near)].time;
-    if (start < slot.start + 0.3 * length)
-        slot.start = start;
-    if (end > slot.end - 0.3 * length)
-        slot.end = end;
-    return slot;
-}
-
 static dvfs_slot propose(const dvfs_board *board, size_t job)
 {
     dvfs_random *random = &board->meter->random;
@@ -68,7 +43,7 @@ static dvfs_slot propose(const dvfs_board *board, size_t job)
     }
     const double longest = dvfs_min(dvfs_max(ideal, length) * 1.2, reach.end - reach.start);
     const double shortest = 0.6 * dvfs_min(ideal, length);
-    return random_slot(board, job, shortest + part * (longest - shortest));
+    return dvfs_fit_random_slot(board, job, shortest + part * (longest - shortest), true);
 }
 
 /* Give a victim the best gap there is. Returns false if it has no slot even so. */
@@ -86,14 +61,14 @@ static bool rehouse(dvfs_board *board, size_t change, double tolerable, int *cha
         const double held = board->pieces[job].held ? dvfs_board_length(board, job) : 0;
         const double useful = dvfs_instance_useful(instance, job);
         if (dvfs_min(gap.end - gap.start, useful) > held)
-            dvfs_fit_into(board, gap, useful);
+            dvfs_fit_into(board, gap, useful, dvfs_random_chance(&board->meter->random, 0.5));
         return true;
     }
     if (++*chained > MOST_CHAINED)
         return false;
     const double part = dvfs_random_unit(&board->meter->random);
     const dvfs_slot slot =
-        random_slot(board, job, (old.end - old.start) * (0.3 + (1 - 0.3) * part));
+        dvfs_fit_random_slot(board, job, (old.end - old.start) * (0.3 + (1 - 0.3) * part), true);
     dvfs_board_lift(board, job);
     return slot.end > slot.start && dvfs_fit_force(board, slot, MOST_CHANGES);
 }

@@ -6,18 +6,24 @@
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
+#include <string.h>
 
 #include "dvfsched/model.h"
 #include "dvfsched/settings.h"
+#include "model/curve.h"
 #include "model/problem.h"
 #include "schedule/best/groups.h"
 #include "schedule/best/instance.h"
 #include "schedule/best/search.h"
+#include "schedule/best/tariff.h"
 #include "schedule/slots.h"
 #include "support/arena.h"
 #include "support/numeric.h"
+#include "support/random.h"
 
 static const double EXACT = 1e-11; /* tolerance of the last retiming */
+
+static const double LENIENCE = 1e-3;
 
 /* Irrational, so that no round number of the input falls where rounding could tip it. */
 static const double UNITS_PER_SPAN = 1.3247179572447460;
@@ -68,13 +74,6 @@ static dvfs_slot coarsen_slot(dvfs_slot slot, frame f, double window)
     return (dvfs_slot){slot.job, ceil(start / quantum) * quantum, floor(end / quantum) * quantum};
 }
 
-static dvfs_slot within_window(dvfs_slot slot, const dvfs_job *job)
-{
-    slot.start = dvfs_clamp(slot.start, job->release, job->deadline);
-    slot.end = dvfs_clamp(slot.end, slot.start, job->deadline);
-    return slot;
-}
-
 static bool allocate_copy(copy *c, const dvfs_instance *whole, size_t count, bool wished,
                           dvfs_arena *arena)
 {
@@ -105,32 +104,50 @@ static frame make_coarse(copy *coarse, const copy *exact)
         coarse->ideal[j] = dvfs_min(level * coarse->jobs[j].work, own.end - own.start);
         if (exact->wishes)
             coarse->wishes[j] =
-                within_window(coarsen_slot(exact->wishes[j], f, window), &coarse->jobs[j]);
+                dvfs_slot_within(coarsen_slot(exact->wishes[j], f, window), &coarse->jobs[j]);
     }
     return f;
 }
 
-static bool solve_group(const copy *exact, dvfs_search_options options, dvfs_effort_meter *meter,
-                        dvfs_arena *arena)
+static bool search_coarse(const copy *exact, dvfs_search_options options, dvfs_effort_meter *meter,
+                          dvfs_arena *arena)
 {
     const size_t count = exact->instance.problem.job_count;
     copy coarse;
     if (!allocate_copy(&coarse, &exact->instance, count, exact->wishes, arena))
         return false;
     const frame f = make_coarse(&coarse, exact);
+    /* Rounding must not put over the top speed a job that just meets it. */
+    dvfs_tariff lenient = *exact->instance.tariff;
+    lenient.reference *= isfinite(exact->instance.curve->top) ? 1 + LENIENCE : 1;
+    coarse.instance.tariff = &lenient;
     options.wishes = coarse.wishes;
     if (!dvfs_search(&coarse.instance, &options, meter, coarse.slots))
         return false;
     for (size_t j = 0; j < count; j++) {
         const dvfs_slot slot = {j, f.origin + f.unit * coarse.slots[j].start,
                                 f.origin + f.unit * coarse.slots[j].end};
-        exact->slots[j] = within_window(slot, &exact->jobs[j]);
+        exact->slots[j] = dvfs_slot_within(slot, &exact->jobs[j]);
     }
-    return dvfs_search_polish(&exact->instance, EXACT, meter, exact->slots);
+    return true;
+}
+
+static bool solve_group(const copy *exact, dvfs_search_options options, bool as_given,
+                        dvfs_effort_meter *meter, dvfs_arena *arena)
+{
+    const dvfs_instance *instance = &exact->instance;
+    options.wishes = exact->wishes;
+    const bool ok = (as_given ? dvfs_search(instance, &options, meter, exact->slots)
+                              : search_coarse(exact, options, meter, arena)) &&
+                    dvfs_search_polish(instance, EXACT, meter, exact->slots);
+    if (ok && as_given && !dvfs_instance_suffices(instance, exact->slots) &&
+        dvfs_instance_suffices(instance, exact->wishes))
+        memcpy(exact->slots, exact->wishes, instance->problem.job_count * sizeof *exact->slots);
+    return ok;
 }
 
 static bool solve_members(const dvfs_instance *whole, const size_t *members, size_t count,
-                          dvfs_search_options options, dvfs_slot *slots)
+                          dvfs_search_options options, bool as_given, dvfs_slot *slots)
 {
     dvfs_arena arena = {0};
     copy exact;
@@ -144,7 +161,7 @@ static bool solve_members(const dvfs_instance *whole, const size_t *members, siz
     }
     dvfs_effort_meter meter = {.random = {options.settings->seed}};
     meter.random.state = dvfs_random_bits(&meter.random) + members[0];
-    ok = ok && solve_group(&exact, options, &meter, &arena);
+    ok = ok && solve_group(&exact, options, as_given, &meter, &arena);
     for (size_t j = 0; ok && j < count; j++)
         slots[members[j]] = (dvfs_slot){members[j], exact.slots[j].start, exact.slots[j].end};
     dvfs_arena_clear(&arena);
@@ -164,29 +181,47 @@ static double claim_of(const dvfs_instance *whole, const dvfs_groups *groups, si
     return sqrt(count * dvfs_clamp(energy, 1e-200, 1e200));
 }
 
-bool dvfs_solve(const dvfs_instance *whole, const dvfs_settings *settings, double share,
-                const dvfs_slot *wishes, dvfs_slot *slots)
+double dvfs_solve_steps(dvfs_effort effort, size_t jobs)
 {
-    const dvfs_problem *problem = &whole->problem;
+    const double count = (double)jobs;
+    return 1 * dvfs_min(budgets[effort].base + budgets[effort].per_job * count,
+                        budgets[effort].per_pair * count * count);
+}
+
+/* A job that competes with none has its whole window. */
+static void place_loners(const dvfs_problem *problem, const dvfs_groups *groups, bool *grouped,
+                         dvfs_slot *slots)
+{
+    for (size_t i = 0; i < groups->starts[groups->count]; i++)
+        grouped[groups->jobs[i]] = true;
     for (size_t j = 0; j < problem->job_count; j++)
-        slots[j] = (dvfs_slot){j, problem->jobs[j].release, problem->jobs[j].deadline};
+        if (!grouped[j])
+            slots[j] = (dvfs_slot){j, problem->jobs[j].release, problem->jobs[j].deadline};
+}
+
+bool dvfs_solve(const dvfs_instance *whole, const dvfs_solve_options *options, dvfs_slot *slots)
+{
+    const dvfs_effort effort = options->settings->effort;
     dvfs_arena arena = {0};
+    bool *grouped = DVFS_NEW(&arena, bool, whole->problem.job_count);
     dvfs_groups groups;
-    bool ok = dvfs_groups_find(&groups, problem, &arena);
+    bool ok = dvfs_groups_find(&groups, &whole->problem, &arena);
+    if (ok)
+        place_loners(&whole->problem, &groups, grouped, slots);
     double total = 0;
     for (size_t g = 0; ok && g < groups.count; g++)
         total += claim_of(whole, &groups, g);
-    const double steps = 1 * (budgets[settings->effort].base +
-                              budgets[settings->effort].per_job * (double)problem->job_count);
-    dvfs_search_options options = {.wishes = wishes, .settings = settings};
+    const double steps = dvfs_solve_steps(effort, whole->problem.job_count);
+    dvfs_search_options search = {.wishes = options->wishes, .settings = options->settings};
     for (size_t g = 0; ok && g < groups.count; g++) {
         const size_t count = groups.starts[g + 1] - groups.starts[g];
         const double part = claim_of(whole, &groups, g) / total;
-        const double most = budgets[settings->effort].per_pair * (double)count * (double)count;
-        options.steps = share * dvfs_min(steps * coarsen(part, 4), most);
-        options.done_before = options.done_after;
-        options.done_after += part;
-        ok = solve_members(whole, &groups.jobs[groups.starts[g]], count, options, slots);
+        search.steps =
+            options->share * dvfs_min(steps * coarsen(part, 4), dvfs_solve_steps(effort, count));
+        search.done_before = search.done_after;
+        search.done_after += part;
+        ok = solve_members(whole, &groups.jobs[groups.starts[g]], count, search, options->exact,
+                           slots);
     }
     dvfs_arena_clear(&arena);
     return ok;

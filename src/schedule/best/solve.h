@@ -3,14 +3,26 @@
 #define DVFS_BEST_SOLVE_H
 
 #include <stdbool.h>
+#include <stddef.h>
 
 #include "dvfsched/settings.h"
 #include "schedule/best/instance.h"
 #include "schedule/slots.h"
 
-/* Slots lie within their windows, but may be too short for the top speed. `wishes` may be NULL.
- * `share` is the part of the settings' effort to spend. False when out of memory. */
-bool dvfs_solve(const dvfs_instance *whole, const dvfs_settings *settings, double share,
-                const dvfs_slot *wishes, dvfs_slot *slots);
+typedef struct {
+    const dvfs_settings *settings;
+    double share;            /* of the settings' effort */
+    const dvfs_slot *wishes; /* NULL, or slots within their windows to start from */
+    /* Search on the data as they are. That may not repeat under scaling, but is the only way to
+     * keep slots that the top speed fills exactly: if the wishes suffice, so does the result. */
+    bool exact;
+} dvfs_solve_options;
+
+/* Slots lie within their windows, but may be too short for the top speed. They may be the wishes
+ * themselves. False when out of memory. */
+bool dvfs_solve(const dvfs_instance *whole, const dvfs_solve_options *options, dvfs_slot *slots);
+
+/* The steps that an effort allows for so many jobs. */
+double dvfs_solve_steps(dvfs_effort effort, size_t jobs);
 
 #endif

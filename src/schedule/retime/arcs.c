@@ -116,15 +116,14 @@ static bool follow(dvfs_range_map *last, dvfs_range range, size_t segment, size_
     dvfs_range_map_cut(last, end);
     for (size_t first = range.first; first < end; first = dvfs_range_map_next(last, first)) {
         const size_t before = last->values[first];
-        if (first != range.first)
-            dvfs_range_map_join(last, first);
+
         if (before == NOBODY || followers[before] == segment)
             continue;
         followers[before] = segment;
         if (!add_arc(arcs, before, segment))
             return false;
     }
-    last->values[range.first] = segment;
+    dvfs_range_map_fill(last, range.first, end, segment);
     return true;
 }
 

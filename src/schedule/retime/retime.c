@@ -8,6 +8,7 @@
 #include "dvfsched/model.h"
 #include "model/curve.h"
 #include "model/problem.h"
+#include "schedule/retime/mend.h"
 #include "schedule/retime/program.h"
 #include "schedule/retime/system.h"
 #include "schedule/slots.h"
@@ -314,22 +315,6 @@ static void measure_jobs(context *c, size_t count)
     }
 }
 
-/* Adding the shifts rounds, which may break a limit by an ulp. */
-static void mend(const context *c, size_t count)
-{
-    for (dvfs_slot *slot = c->slots; slot < c->slots + count; slot++) {
-        const dvfs_job *job = &c->retimer->problem->jobs[slot->job];
-        slot->start = dvfs_clamp(slot->start, job->release, job->deadline);
-        slot->end = dvfs_clamp(slot->end, slot->start, job->deadline);
-    }
-    for (size_t i = 0; i < c->arcs->count; i++) {
-        const dvfs_arc *arc = &c->arcs->items[i];
-        dvfs_slot *slot = &c->slots[arc->to];
-        slot->start = dvfs_max(slot->start, c->slots[arc->from].end);
-        slot->end = dvfs_max(slot->end, slot->start);
-    }
-}
-
 bool dvfs_retime(dvfs_retimer *retimer, dvfs_slot *slots, size_t count, const dvfs_arcs *arcs)
 {
     dvfs_arena arena = {0};
@@ -356,8 +341,7 @@ bool dvfs_retime(dvfs_retimer *retimer, dvfs_slot *slots, size_t count, const dv
         end = dvfs_min_size(first + STRETCH, 2 * count);
         ok = retime_stretch(&c, &events[first], end - first);
     }
-    if (ok)
-        mend(&c, count);
+    ok = ok && dvfs_retime_mend(retimer, slots, count, arcs, c.lengths);
     dvfs_arena_clear(&arena);
     return ok;
 }
