@@ -87,28 +87,25 @@ static const char *receive_host(const char *cursor, GArray *hosts)
     return end;
 }
 
-/* SimGrid names the copy in memory; the user knows the file. */
-static void name_the_file(const char *path, GError **error)
+/* SimGrid names the copy in memory, of which only the line is of use. */
+static size_t take_line(GError *error)
 {
-    if (!error)
-        return;
     g_autoptr(GRegex) place =
         g_regex_new("(?:Parse error at )?/proc/self/fd/\\d+(?::(\\d+))?:? ?", G_REGEX_RAW, 0, NULL);
     g_autoptr(GMatchInfo) found = NULL;
-    g_autoptr(GError) raw = g_steal_pointer(error);
-    g_regex_match(place, raw->message, 0, &found);
-    g_autofree char *line = g_match_info_matches(found) ? g_match_info_fetch(found, 1) : NULL;
-    g_autofree char *cause = g_regex_replace_literal(place, raw->message, -1, 0, "", 0, NULL);
-    const Origin origin = {path, line ? g_ascii_strtoull(line, NULL, 10) : 0};
-    error_set(error, (SimErrorCode)raw->code, origin, "%s", cause);
+    g_autofree char *message = error->message;
+    g_autofree char *line =
+        g_regex_match(place, message, 0, &found) ? g_match_info_fetch(found, 1) : NULL;
+    error->message = g_regex_replace_literal(place, message, -1, 0, "", 0, NULL);
+    return line ? g_ascii_strtoull(line, NULL, 10) : 0;
 }
 
-HostList *host_list_load(const char *path, const char *xml, GError **error)
+HostList *host_list_load(const char *path, const char *xml, size_t *fault_line, GError **error)
 {
     g_autoptr(Child) child = child_start(list_hosts, &(Request){path, xml}, error);
     GBytes *answer = child ? child_wait(child, NULL, SIM_ERROR_INPUT, error) : NULL;
     if (!answer) {
-        name_the_file(path, error);
+        *fault_line = take_line(*error);
         return NULL;
     }
     HostList *list = g_new(HostList, 1);

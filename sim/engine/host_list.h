@@ -21,8 +21,9 @@ typedef struct {
     GBytes *storage;
 } HostList;
 
-/* `xml` is the text of the file `path` without its XML and DOCTYPE declarations. */
-HostList *host_list_load(const char *path, const char *xml, GError **error);
+/* `xml` is the text of the file `path` without its XML and DOCTYPE declarations. `error` is
+ * required: it gets the cause of a failure, and `fault_line` its line or 0. */
+HostList *host_list_load(const char *path, const char *xml, size_t *fault_line, GError **error);
 void host_list_destroy(HostList *list);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HostList, host_list_destroy)
 

@@ -180,12 +180,25 @@ static void scale_to_fastest(Machine *machine)
             ((dvfs_pstate *)kinds[k].model.pstates)[i].speed /= machine->flops;
 }
 
+static HostList *load_hosts(const Text *text, GError **error)
+{
+    g_autoptr(GError) fault = NULL;
+    Origin origin = {text->path, 0};
+    HostList *list = host_list_load(text->path, text->bytes, &origin.line, &fault);
+    if (list)
+        return list;
+    g_autofree char *element = xml_element_at(text, origin.line);
+    error_set(error, (SimErrorCode)fault->code, origin, "%s%s%s", element ? element : "",
+              element ? ": " : "", fault->message);
+    return NULL;
+}
+
 Machine *platform_xml_load(const char *path, GPtrArray *warnings, GError **error)
 {
     g_autoptr(Text) text = text_load(path, MAX_FILE_BYTES, error);
     if (!text || !xml_prepare(text, warnings, error))
         return NULL;
-    g_autoptr(HostList) list = host_list_load(path, text->bytes, error);
+    g_autoptr(HostList) list = load_hosts(text, error);
     if (!list)
         return NULL;
     g_array_sort(list->hosts, compare_names);

@@ -48,6 +48,8 @@ static bool read_job(JsonCursor *cursor, const char *key G_GNUC_UNUSED, void *co
     g_autoptr(json_t) job = json_cursor_take(cursor, error);
     JobRecord record = job_record_blank(origin);
     ProfileWork work = {0};
+    if (job && !json_object_get(job, "profile"))
+        return fail_at(error, origin, "the job has no 'profile'");
     if (!job || !read_field(job, "res", true, origin, &record.size, error) ||
         !read_field(job, "subtime", true, origin, &record.release, error) ||
         !read_field(job, "walltime", false, origin, &record.requested_work, error) ||

@@ -1,3 +1,5 @@
+#include <string.h>
+
 #include "input/table.h"
 #include "input/workload_formats.h"
 
@@ -30,8 +32,29 @@ static const Column columns[COLUMN_COUNT] = {
     [ACTUAL_WORK] = {"actual_work", "actual actualruntime actualduration realwork", false, true},
 };
 
-static bool read_row(Table *table, void *builder, GError **error)
+typedef struct {
+    WorkloadBuilder *builder;
+    double sizes; /* summed over the rows so far */
+    size_t rows;
+} Reading;
+
+/* On a machine wide enough, a spreadsheet's closing row would pass for a job. */
+static bool check_not_totals(Reading *reading, const JobRecord *record, GError **error)
 {
+    const bool sums_up = reading->rows >= 2 && record->size == reading->sizes;
+    reading->sizes += record->size;
+    reading->rows++;
+    if (!sums_up)
+        return true;
+    g_autofree char *label = g_ascii_strdown(record->id, -1);
+    return !(strstr(label, "total") || g_str_has_prefix(label, "sum")) ||
+           fail_at(error, record->origin, "'%.80s' looks like a row of totals; delete or rename it",
+                   record->id);
+}
+
+static bool read_row(Table *table, void *context, GError **error)
+{
+    Reading *reading = context;
     JobRecord record = job_record_blank(table_origin(table));
     record.id = table_text(table, ID);
     return table_number(table, SIZE, &record.size, error) &&
@@ -39,12 +62,14 @@ static bool read_row(Table *table, void *builder, GError **error)
            table_number(table, RELEASE, &record.release, error) &&
            table_number(table, DEADLINE, &record.deadline, error) &&
            table_number(table, ACTUAL_WORK, &record.actual_work, error) &&
-           builder_add(builder, &record, error);
+           check_not_totals(reading, &record, error) &&
+           builder_add(reading->builder, &record, error);
 }
 
 bool workload_read_csv(Text *text, WorkloadBuilder *builder, GError **error)
 {
-    const TableReader reader = {columns, COLUMN_COUNT, read_row, builder,
+    Reading reading = {builder, 0, 0};
+    const TableReader reader = {columns, COLUMN_COUNT, read_row, &reading,
                                 builder_warnings(builder)};
     return table_read(text, &reader, error);
 }

@@ -18,6 +18,8 @@ static const struct {
 typedef struct {
     const char *sought; /* the name of a host, or NULL */
     size_t found_line;
+    size_t sought_line;
+    char *found_element;
     size_t hosts;
     bool has_profiles;
 } Survey;
@@ -72,6 +74,18 @@ static size_t line_of(GMarkupParseContext *context)
     return (size_t)line;
 }
 
+static void seek(Survey *survey, size_t line, const char *element, const char **names,
+                 const char **values)
+{
+    if (survey->sought && !survey->found_line && declares(element, names, values, survey->sought))
+        survey->found_line = line;
+    const char *id = attribute(names, values, "id");
+    if (*id && strcmp(element, "prop") != 0 && line <= survey->sought_line) {
+        g_free(survey->found_element);
+        survey->found_element = g_strdup_printf("%s '%.80s'", element, id);
+    }
+}
+
 static void on_element(GMarkupParseContext *context, const char *element, const char **names,
                        const char **values, gpointer data, GError **error)
 {
@@ -80,8 +94,7 @@ static void on_element(GMarkupParseContext *context, const char *element, const 
     for (size_t i = 0; i < G_N_ELEMENTS(profiles); i++)
         survey->has_profiles |= *attribute(names, values, profiles[i]) != '\0';
     survey->has_profiles |= strcmp(element, "trace_connect") == 0;
-    if (survey->sought && !survey->found_line && declares(element, names, values, survey->sought))
-        survey->found_line = line_of(context);
+    seek(survey, line_of(context), element, names, values);
     g_autoptr(GArray) ranges = g_array_new(FALSE, FALSE, sizeof(dvfs_range));
     const char *radical = attribute(names, values, "radical");
     if (!processor_set_parse(radical, ranges)) {
@@ -128,4 +141,11 @@ size_t xml_line_of_host(const Text *text, const char *name)
     Survey survey = {.sought = name};
     survey_file(text, &survey, NULL);
     return survey.found_line;
+}
+
+char *xml_element_at(const Text *text, size_t line)
+{
+    Survey survey = {.sought_line = line};
+    survey_file(text, &survey, NULL);
+    return survey.found_element;
 }

@@ -11,4 +11,8 @@ bool xml_prepare(Text *text, GPtrArray *warnings, GError **error);
 /* The line that declares the host or its cluster, or 0. */
 size_t xml_line_of_host(const Text *text, const char *name);
 
+/* The last element with an id that begins by `line`, as "host 'a'", or NULL. The caller frees it.
+ */
+char *xml_element_at(const Text *text, size_t line);
+
 #endif
