@@ -1,7 +1,7 @@
 # Sourced by scenarios/run, tests/run and .ci/run: installs missing Debian packages, and builds.
 # All of it prints on standard error, which leaves standard output to the program.
 
-root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+root=$(cd -P "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(gcc libc6-dev make cmake pkg-config libsimgrid-dev libglib2.0-dev libyaml-dev
     libjansson-dev libcsv-dev zlib1g-dev libpng-dev libsuitesparse-dev)
