@@ -53,6 +53,7 @@ JobLog *job_logs_create(const Execution *execution)
         JobLog *log = &logs[job];
         log->work = log->work_left = work_to_do(execution, job, log->planned_work, speeds[job]);
         log->free_since = execution->jobs[job].release;
+        log->last_turn = -INFINITY;
     }
     return logs;
 }
@@ -71,6 +72,10 @@ void job_log_on_time(JobLog *log)
 
 void job_log_turn(JobLog *log, double planned_start, double now, size_t other_job)
 {
+    if (now > log->free_since) {
+        log->last_turn = now;
+        log->last_ahead = other_job;
+    }
     if (now <= planned_start)
         job_log_on_time(log);
     const double wait = now - fmax(planned_start, log->free_since);
@@ -98,6 +103,22 @@ static MissCause largest_delay(JobLog *log, const dvfs_job *job, const dvfs_segm
     return largest;
 }
 
+/* A job that the plan has late is too long for the top speed, or got its turn too late, or neither.
+ */
+static MissCause explain_late_plan(JobLog *log, const Execution *execution,
+                                   const dvfs_segment *segment)
+{
+    const dvfs_job *job = &execution->jobs[segment->job];
+    const double top = dvfs_platform_top_speed(&execution->machine->platform);
+    if (job->work / top > (job->deadline - job->release) * (1 + 1e-9))
+        return MISS_SPEED_CAP;
+    const double run_time = log->planned_work / segment->speed;
+    if (job->release + run_time > job->deadline || log->last_turn + run_time <= job->deadline)
+        return MISS_PLANNED;
+    log->waited_for = log->last_ahead;
+    return MISS_WAITING;
+}
+
 void job_log_finish(JobLog *log, const Execution *execution, const dvfs_segment *segment,
                     double speed, double now, JobOutcome *outcome)
 {
@@ -107,5 +128,7 @@ void job_log_finish(JobLog *log, const Execution *execution, const dvfs_segment 
     outcome->lateness = now - job->deadline;
     outcome->cause =
         outcome->lateness <= tolerance ? MISS_NONE : largest_delay(log, job, segment, speed);
+    if (outcome->cause == MISS_PLANNED)
+        outcome->cause = explain_late_plan(log, execution, segment);
     outcome->waited_for = log->waited_for;
 }

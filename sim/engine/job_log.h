@@ -13,6 +13,8 @@ typedef struct {
     double free_since;   /* when its previous segment ended */
     double longest_wait;
     size_t waited_for;
+    double last_turn; /* when another job last let it through, and which */
+    size_t last_ahead;
     float delays[MISS_WAITING + 1]; /* by cause, since it was last on time */
 } JobLog;
 

@@ -152,6 +152,13 @@ class Work(Execution):
         table = self.dvfsim("validate", "s.yaml", "--schedule", "s.csv", status=1).stdout
         self.assertIn("job b is 1 late: waiting for job a", table)
 
+    def test_why_a_plan_is_late(self):
+        self.check(8, [4, 8], ["", "waiting"], jobs=PAIR, rows=["a,0,4,1,0", "b,4,8,1,0"])
+        self.assertEqual(self.jobs[1]["waited_for"], "a")
+        self.check(8, [4, 8], ["", "plan"], jobs=PAIR, rows=["a,0,4,1,0", "b,4,8,1,1"])
+        self.check(5, [20], ["plan"], rows=["a,0,20,0.5,0-1"])
+        self.check(5, [20], ["speed-cap"], rows=["a,0,20,0.5,0-1"], told={"max_speed": 0.5})
+
     def test_a_plan_within_the_work_tolerance_does_not_miss(self):
         self.check(20 * 0.9999995**3, [10], rows=["a,0,10,0.9999995,0-1"])
 
