@@ -4,7 +4,7 @@ import json
 import math
 import statistics
 
-from harness import main, read_csv
+from harness import ROOT, main, read_csv
 from sweeping import ONE_JOB, STUDY, SweepCase
 
 
@@ -163,6 +163,29 @@ class Means(SweepCase):
     def test_crossed_seeds_are_warned_of(self):
         self.sweep(ONE_JOB, "--vary", "execution.seed=1,2", "--vary", "scheduler.seed=1,2")
         self.assertIn("not independent", self.said.stderr)
+
+
+class AlphaStudies(SweepCase):
+    """The shipped studies, on one small workload."""
+
+    def study(self, name):
+        return self.sweep(ROOT / "scenarios" / name, "--set", "workload.generate.seed=1", "--set",
+                          "workload.generate.jobs=6", "--set", "scheduler.effort=quick")
+
+    def test_sensitivity(self):
+        rows = self.study("alpha-sensitivity.yaml")
+        self.assertEqual([row["status"] for row in rows], ["ok"] * 9 * 5)
+        for row in rows[1::5]:
+            self.assertEqual(row["scheduler.algorithm"], "two-stage")
+            factor = (3 - 4 / 33) ** (float(row["platform.alpha"]) - 1)
+            self.close(float(row["energy"]), factor * float(row["prefix_bound"]))
+
+    def test_wrong_alpha(self):
+        costs = {tuple(row.values())[:3]: float(row["relative_energy"])
+                 for row in self.study("wrong-alpha.yaml")}
+        self.assertEqual([cost for (_, told, real), cost in costs.items() if told == real], [1] * 10)
+        # The cheapest speed is 1.59 for alpha 1.5, and 0.77 for 3.5, where it costs half as much.
+        self.assertGreater(costs["1", "1.5", "3.5"], 1.5)
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import json
 import os
+import pty
 import resource
 import shutil
 import signal
@@ -41,9 +42,9 @@ def array(task, first, last, step=1, count=None):
 
 
 class FolderCase(SweepCase):
-    def start(self, *arguments):
+    def start(self, *arguments, stderr=subprocess.PIPE):
         process = subprocess.Popen([DVFSIM, "sweep", *map(str, arguments)], cwd=self.dir, text=True,
-                                   stdout=subprocess.PIPE, stderr=subprocess.PIPE,
+                                   stdout=subprocess.PIPE, stderr=stderr,
                                    preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
         self.addCleanup(process.communicate)
         self.addCleanup(process.kill)
@@ -160,6 +161,15 @@ class Processes(FolderCase):
         self.assertIn("interrupted", sweep.stderr.read())
         self.assertFalse(is_running(planner))
 
+    def test_a_terminal_shows_progress_and_the_time_left(self):
+        screen, terminal = (open(end, "rb", buffering=0) for end in pty.openpty())
+        with screen, terminal:
+            self.start(*self.arguments, "--vary", "execution.seed=1:2000:1", "--jobs", 1,
+                       "--out", "out", stderr=terminal)
+            shown = bytearray()
+            wait_until(lambda: shown.extend(screen.read(999)) or b"left" in shown)
+        self.assertRegex(shown.decode(), r"2000 cells \[[#.]+\] +\d+% +\d+:\d\d left")
+
     def test_input_that_changes_meanwhile_stops_the_sweep(self):
         sweep = self.start_sweep("platform.alpha=2:3:0.01")
         wait_until(self.stored)
@@ -198,6 +208,13 @@ class Identity(FolderCase):
     def test_another_platform_two_files_away(self):
         self.write("in/base.yaml", "processors: 3\n")
         self.check_refused(*self.command)
+
+    def test_a_platform_file_that_only_the_scenario_makes_valid(self):
+        command = [*self.command, "--set", "platform.max_speed=5"]
+        self.write("in/base.yaml", "{processors: 2, min_speed: 2, max_speed: 1}\n")
+        self.sweep(*command, out="mended")
+        self.write("in/base.yaml", "{processors: 2, min_speed: 3, max_speed: 1}\n")
+        self.refused(["sweep", *command, "--out", "mended"], "different study")
 
     def test_a_varied_file_counts_by_its_content(self):
         command = ["in/study.yaml", "--vary", "workload.file=in/jobs.csv,absent.csv"]

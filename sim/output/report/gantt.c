@@ -249,7 +249,8 @@ static void draw_legend(GString *svg, const Gantt *gantt, bool any_down, bool an
         draw_key(svg, &x, 16, DOWN_STYLE, "down");
     if (any_cap)
         draw_key(svg, &x, 16, CAP_STYLE, "speed cap");
-    svg_colour_bar(svg, gantt->timeline->speed, "Speed");
+    svg_colour_bar(svg, gantt->timeline->speed,
+                   gantt->timeline->speeds_clipped ? "Speed (2nd to 98th percentile)" : "Speed");
 }
 
 GString *gantt_draw(const Gantt *gantt)

@@ -93,10 +93,9 @@ static void add_cards(Page *page, const Results *results)
 
 static void add_gantt(Page *page, const Gantt *gantt)
 {
-    g_autofree char *caption = g_strconcat(
-        gantt_is_averaged(gantt) ? "Each pixel averages its jobs: paler is less busy. " : "",
-        gantt->timeline->speeds_clipped ? "The colours end at the 2nd and 98th percentiles." : "",
-        NULL);
+    const char *caption = gantt_is_averaged(gantt)
+                              ? "Zoomed out, a pixel averages its jobs: paler is less busy."
+                              : "";
     page_add_figure(page, gantt->executed ? "executed.svg" : "planned.svg", gantt_draw(gantt),
                     caption);
 }

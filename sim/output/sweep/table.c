@@ -59,7 +59,7 @@ static size_t *match_values(const Axis *told, const Axis *truth)
 
 static void tell_truth(size_t *cells, size_t count, const Axis *told, const Axis *truth)
 {
-    g_autofree size_t *matches = match_values(told, truth);
+    size_t *matches = match_values(told, truth);
     for (size_t i = 0; i < count; i++) {
         const size_t match = cells[i] == SIZE_MAX ? SIZE_MAX : matches[axis_index(truth, i)];
         if (match == SIZE_MAX)
@@ -67,13 +67,14 @@ static void tell_truth(size_t *cells, size_t count, const Axis *told, const Axis
         else
             cells[i] = cells[i] - axis_index(told, i) * told->stride + match * told->stride;
     }
+    g_free(matches);
 }
 
 void sweep_table_relate(SweepTable *table)
 {
     const Grid *grid = &table->grid;
     const size_t count = grid->cell_count;
-    g_autofree size_t *informed = g_new(size_t, count);
+    size_t *informed = g_new(size_t, count);
     for (size_t cell = 0; cell < count; cell++)
         informed[cell] = cell;
     for (size_t i = 0; i < grid->axis_count; i++) {
@@ -90,6 +91,7 @@ void sweep_table_relate(SweepTable *table)
             metrics[METRIC_RELATIVE_ENERGY] =
                 metrics[FIGURE_ENERGY] / reference->metrics[FIGURE_ENERGY];
     }
+    g_free(informed);
 }
 
 size_t sweep_table_metrics(const SweepTable *table)

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "input/scenario.h"
+#include "input/platform.h"
 #include "study/sweep/values.h"
 
 #define BLOCK_BYTES 65536
@@ -50,24 +50,28 @@ static bool add_content(Digester *digester, const char *path, Origin origin, GEr
     return whole || fail_at(error, origin, "cannot read %s to its end", path);
 }
 
-static bool names_file(const char *key)
+static bool add_workload_file(Digester *digester, const Node *name, GError **error)
 {
-    return strcmp(key, "workload.file") == 0 || g_str_has_suffix(key, "platform.from");
+    g_autofree char *path = node_path(name);
+    return add_content(digester, path, name->origin, error);
 }
 
-/* A platform may be a shipped name, or name further files: a scenario of it alone tells which. */
-static bool add_files(Digester *digester, const char *key, const Node *name, GError **error)
+/* A platform may be a shipped name, or name further files, so only loading it tells what it reads.
+ * It need not be valid by itself: the scenario's keys may complete it. */
+static bool add_platform_files(Digester *digester, const Node *name, GError **error)
 {
-    g_autoptr(Node) tree = node_create(NODE_MAP, NULL, name->origin);
-    const bool is_platform = g_str_has_suffix(key, "platform.from");
-    if (is_platform)
-        node_set(tree, "workload.generate.jobs", node_create(NODE_SCALAR, "1", name->origin), NULL);
-    node_set(tree, is_platform ? "platform.from" : key, node_copy(name), NULL);
-    g_autoptr(Scenario) scenario = scenario_create(tree, error);
-    for (guint i = 0; scenario && i < scenario->input_files->len; i++)
-        if (!add_content(digester, scenario->input_files->pdata[i], name->origin, error))
+    g_autoptr(Node) map = node_create(NODE_MAP, NULL, name->origin);
+    node_put(map, "from", node_copy(name));
+    g_autoptr(GPtrArray) files = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(Machine) planned = NULL;
+    g_autoptr(Machine) actual = NULL;
+    platform_load(map, NULL, (LoadNotes){files, warnings}, &planned, &actual, NULL);
+    for (guint i = 0; i < files->len; i++)
+        if (!add_content(digester, files->pdata[i], name->origin, error))
             return false;
-    return scenario != NULL;
+    return files->len > 0 ||
+           fail_at(error, name->origin, "cannot find the platform '%s'", name->text);
 }
 
 static gint compare_keys(gconstpointer left, gconstpointer right)
@@ -110,8 +114,10 @@ static bool add_node(Digester *digester, const char *key, const Node *node, GErr
     add_text(digester, kinds[node->kind]);
     if (node->children)
         return add_children(digester, key, node, error);
-    if (node->kind == NODE_SCALAR && names_file(key))
-        return add_files(digester, key, node, error);
+    if (node->kind == NODE_SCALAR && strcmp(key, "workload.file") == 0)
+        return add_workload_file(digester, node, error);
+    if (node->kind == NODE_SCALAR && g_str_has_suffix(key, "platform.from"))
+        return add_platform_files(digester, node, error);
     g_autofree char *text =
         g_str_has_suffix(key, ".id") ? node_to_text(node) : values_canonical(node);
     add_text(digester, text);
@@ -129,17 +135,17 @@ static void add_axis(Digester *digester, const Axis *axis, const Node *values)
 
 Identity *identity_create(const Study *study, GError **error)
 {
-    g_autoptr(Identity) identity = g_new(Identity, 1);
-    *identity = (Identity){NULL, g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free)};
+    g_autoptr(GHashTable) stamps = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     g_autoptr(GChecksum) sum = g_checksum_new(G_CHECKSUM_SHA256);
-    Digester digester = {sum, identity->stamps, &study->grid};
+    Digester digester = {sum, stamps, &study->grid};
     add_text(&digester, DVFSIM_VERSION);
     if (!add_node(&digester, "", study->base, error))
         return NULL;
     for (size_t i = 0; i < study->grid.axis_count; i++)
         add_axis(&digester, &study->grid.axes[i], study->values[i]);
-    identity->digest = g_strdup(g_checksum_get_string(sum));
-    return g_steal_pointer(&identity);
+    Identity *identity = g_new(Identity, 1);
+    *identity = (Identity){g_strdup(g_checksum_get_string(sum)), g_steal_pointer(&stamps)};
+    return identity;
 }
 
 void identity_destroy(Identity *identity)

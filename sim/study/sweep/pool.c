@@ -137,7 +137,7 @@ static bool hear_from(Pool *pool, guint index, GError **error)
 static bool wait_for_news(Pool *pool, GError **error)
 {
     const guint count = pool->groups->len;
-    g_autofree struct pollfd *waits = g_new(struct pollfd, count + 1);
+    struct pollfd waits[MAX_SWEEP_JOBS + 1]; /* start_work() keeps no more groups than jobs */
     for (guint i = 0; i < count; i++)
         waits[i] = (struct pollfd){g_array_index(pool->groups, Group, i).channel.socket, POLLIN, 0};
     waits[count] = (struct pollfd){pool->signals, POLLIN, 0};
@@ -191,7 +191,7 @@ PoolOutcome pool_run(const Sweep *sweep, const GArray *cells, size_t jobs, GErro
     sigprocmask(SIG_BLOCK, &stopping, &before);
     signal(SIGCHLD, SIG_DFL); /* if it were ignored, no crash would have a cause */
 
-    g_autofree bool *stored = g_new0(bool, sweep->study->grid.cell_count);
+    bool *stored = g_new0(bool, sweep->study->grid.cell_count);
     g_autoptr(GArray) groups = g_array_new(FALSE, FALSE, sizeof(Group));
     Pool pool = {.sweep = sweep,
                  .cells = cells,
@@ -200,6 +200,7 @@ PoolOutcome pool_run(const Sweep *sweep, const GArray *cells, size_t jobs, GErro
                  .groups = groups,
                  .signals = signals};
     const bool sound = work(&pool, error);
+    g_free(stored);
     close(signals);
     sigprocmask(SIG_SETMASK, &before, NULL);
     return !sound ? POOL_FAILED : pool.interrupted ? POOL_INTERRUPTED : POOL_FINISHED;

@@ -68,17 +68,18 @@ SweepTable *manifest_read(json_t *manifest, Origin origin, char **identity, GErr
         fail_at(error, origin, "its format, version %lld, needs a later dvfsim", version);
         return NULL;
     }
-    g_autoptr(SweepTable) table = g_new(SweepTable, 1);
-    *table = (SweepTable){.grid = GRID_EMPTY};
+    Grid grid = GRID_EMPTY;
     if (!ours || version != FORMAT_VERSION ||
         json_unpack(manifest, "{ss ss so}", "study", &study, "name", &name, "axes", &axes) != 0 ||
-        !read_axes(&table->grid, axes)) {
+        !read_axes(&grid, axes)) {
+        grid_clear(&grid);
         fail_at(error, origin, "it is damaged, or not from dvfsim sweep");
         return NULL;
     }
-    table->name = g_strdup(name);
+    SweepTable *table = g_new(SweepTable, 1);
+    *table = (SweepTable){.name = g_strdup(name), .grid = grid};
     *identity = g_strdup(study);
-    return g_steal_pointer(&table);
+    return table;
 }
 
 json_t *cell_record_create(const char *identity, size_t cell, const SweepRow *row)

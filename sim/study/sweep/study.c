@@ -153,14 +153,17 @@ static bool check_some_cell(const Study *study, GError **error)
 Study *study_create(const Node *tree, char *const *varied, const GPtrArray *settings,
                     GError **error)
 {
-    g_autoptr(Study) study = g_new(Study, 1);
+    Study *study = g_new(Study, 1);
     *study = (Study){.base = node_copy(tree), .grid = GRID_EMPTY};
     remove_entry(study->base, "sweep");
     g_autoptr(Node) written = gather(tree, varied, settings, error);
-    for (size_t i = 0; written && i < node_count(written); i++)
-        if (!add_axis(study, node_child(written, i), settings, error))
-            return NULL;
-    return written && check_some_cell(study, error) ? g_steal_pointer(&study) : NULL;
+    bool sound = written != NULL;
+    for (size_t i = 0; sound && i < node_count(written); i++)
+        sound = add_axis(study, node_child(written, i), settings, error);
+    if (sound && check_some_cell(study, error))
+        return study;
+    study_destroy(study);
+    return NULL;
 }
 
 void study_destroy(Study *study)
