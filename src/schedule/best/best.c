@@ -150,8 +150,7 @@ static bool plan_all(planner *p, const dvfs_problem *problem, const dvfs_plan *p
         return false;
     if (stalls && !plan_around_stalls(p, 1 - share))
         return false;
-    const double steps = (1 - share) * dvfs_solve_steps(p->settings->effort, problem->job_count);
-    if (preempts && !dvfs_preempt(&p->whole, p->slots, p->settings, steps, &p->contest))
+    if (preempts && !dvfs_preempt(&p->whole, p->slots, p->settings, 1 - share, &p->contest))
         return false;
     if (!match(p, DVFS_TWO_STAGE_FIT, dvfs_plan_two_stage_fit))
         return false;

@@ -122,7 +122,7 @@ static void grant(dvfs_board *board, dvfs_slot wish)
     dvfs_board_commit(board);
 }
 
-bool dvfs_construct_by_insertion(dvfs_board *board, const dvfs_slot *wishes, dvfs_slot *slots)
+bool dvfs_construct_by_insertion(dvfs_board *board, bool granting, dvfs_slot *slots)
 {
     const dvfs_problem *problem = &board->instance->problem;
     const size_t count = problem->job_count;
@@ -131,12 +131,13 @@ bool dvfs_construct_by_insertion(dvfs_board *board, const dvfs_slot *wishes, dvf
         return false;
     for (size_t j = 0; j < count; j++) {
         const dvfs_job *job = &problem->jobs[j];
-        slots[j] = wishes ? wishes[j] : (dvfs_slot){j, job->release, job->deadline};
+        if (!granting && 4 * board->instance->ideal[j] > dvfs_job_window(job))
+            slots[j] = (dvfs_slot){j, job->release, job->deadline};
         order[j] = (dvfs_keyed){pow(dvfs_job_window(job), 1) / pow((double)job->size, 1), j};
     }
     dvfs_keyed_sort(order, count);
     const bool ok = dvfs_board_load(board, slots, false);
-    for (size_t i = 0; ok && wishes && i < count; i++)
+    for (size_t i = 0; ok && granting && i < count; i++)
         grant(board, slots[order[i].index]);
     for (size_t i = 0; ok && i < count; i++)
         if (!board->pieces[order[i].index].held)

@@ -14,8 +14,8 @@
 bool dvfs_construct_by_list(const dvfs_instance *instance, dvfs_effort_meter *meter,
                             dvfs_slot *slots);
 
-/* Give each job in turn, most constrained first, the longest gap left; one that finds none cuts
- * into others. With `wishes`, which may be `slots` itself, those that fit are granted first. */
-bool dvfs_construct_by_insertion(dvfs_board *board, const dvfs_slot *wishes, dvfs_slot *slots);
+/* Give each job in turn, most constrained first, the longest gap left near its slot; one that finds
+ * none cuts into others. With `granting`, jobs whose slots fit first get those. */
+bool dvfs_construct_by_insertion(dvfs_board *board, bool granting, dvfs_slot *slots);
 
 #endif

@@ -12,10 +12,8 @@
 double dvfs_instance_energy(const dvfs_instance *instance, const dvfs_slot *slots)
 {
     double energy = 0;
-    for (size_t j = 0; j < instance->problem.job_count; j++) {
-        const double length = slots[j].end - slots[j].start;
-        energy += length > 0 ? dvfs_instance_cost(instance, j, length) : INFINITY;
-    }
+    for (size_t j = 0; j < instance->problem.job_count; j++)
+        energy += dvfs_instance_slot_cost(instance, slots[j]);
     return energy;
 }
 

@@ -3,6 +3,7 @@
 #ifndef DVFS_BEST_INSTANCE_H
 #define DVFS_BEST_INSTANCE_H
 
+#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -22,6 +23,9 @@ typedef struct {
     double stall; /* time in each slot that is left for a change of speed */
 } dvfs_instance;
 
+/* The tolerance of the last retiming. */
+#define DVFS_EXACT 1e-11
+
 /* What a search may spend. A step is about a nanosecond's work. */
 typedef struct {
     dvfs_random random;
@@ -39,6 +43,13 @@ static inline double dvfs_instance_cost(const dvfs_instance *instance, size_t jo
 {
     return dvfs_job_volume(&instance->problem.jobs[job]) *
            dvfs_instance_rate(instance, job, length).cost;
+}
+
+/* INFINITY when the slot is empty. */
+static inline double dvfs_instance_slot_cost(const dvfs_instance *instance, dvfs_slot slot)
+{
+    return slot.end > slot.start ? dvfs_instance_cost(instance, slot.job, slot.end - slot.start)
+                                 : INFINITY;
 }
 
 /* The longest slot that the job gains from; may be INFINITY. */

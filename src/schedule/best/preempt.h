@@ -9,9 +9,9 @@
 #include "schedule/best/instance.h"
 #include "schedule/slots.h"
 
-/* Offer the best found in about `steps`. `slots` is a plan without preemption. False when out of
- * memory. */
+/* Offer the best found with `share` of the settings' effort. `slots` is a plan without preemption.
+ * False when out of memory. */
 bool dvfs_preempt(const dvfs_instance *whole, const dvfs_slot *slots, const dvfs_settings *settings,
-                  double steps, dvfs_contest *contest);
+                  double share, dvfs_contest *contest);
 
 #endif

@@ -1,4 +1,5 @@
-/* The search on one instance: constructions, then rounds of annealing and retiming. */
+/* The search on one instance: constructions, then annealing and retiming. Each call returns false
+ * when out of memory. */
 #ifndef DVFS_BEST_SEARCH_H
 #define DVFS_BEST_SEARCH_H
 
@@ -16,12 +17,10 @@ typedef struct {
     double done_after;             /* to this one */
 } dvfs_search_options;
 
-/* False when out of memory. */
 bool dvfs_search(const dvfs_instance *instance, const dvfs_search_options *options,
                  dvfs_effort_meter *meter, dvfs_slot *slots);
 
-/* Retime to `tolerance`, and close the gaps that that leaves. False when out of memory. */
-bool dvfs_search_polish(const dvfs_instance *instance, double tolerance, dvfs_effort_meter *meter,
-                        dvfs_slot *slots);
+/* Find room for the slots that are empty, and grow the others into what room there is. */
+bool dvfs_search_mend(const dvfs_instance *instance, dvfs_effort_meter *meter, dvfs_slot *slots);
 
 #endif

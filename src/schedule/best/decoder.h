@@ -1,0 +1,69 @@
+/* A list of jobs read as a schedule. Jobs start in list order, each as soon as there is room. A
+ * running job ends only when its processors are needed, and jobs that end together meet halfway, so
+ * a list is judged much as if it had been retimed.
+ *
+ * Lengths follow a pace taken from an earlier schedule, and stretch or shrink with how far ahead of
+ * it the list is. That spends the time that a better packing saves near where it was saved. */
+#ifndef DVFS_BEST_DECODER_H
+#define DVFS_BEST_DECODER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "dvfsched/model.h"
+#include "schedule/best/instance.h"
+#include "schedule/slots.h"
+#include "support/arena.h"
+#include "support/keyed.h"
+
+enum {
+    DVFS_PACE_POINTS = 64
+};
+
+/* By the ideal processor-time of the jobs started so far, in equal steps. */
+typedef struct {
+    double frontiers[DVFS_PACE_POINTS + 2]; /* mean time until which processors are taken */
+    double scales[DVFS_PACE_POINTS + 2];    /* a slot's length over the ideal one */
+    double points_per_area;
+    double gain; /* relative change of lengths per unit of time ahead */
+} dvfs_pace;
+
+typedef struct {
+    double target; /* when it would like to end */
+    double start;
+    double price; /* of its time at the wished length, for all its processors */
+    double base;  /* its cost at that length, plus that price times the length */
+    uint32_t job;
+    uint32_t size;
+} dvfs_runner;
+
+/* The state after some jobs of a list have started. */
+typedef struct {
+    double now;
+    double energy; /* of the jobs that have ended */
+    double waste;  /* what idling and unwished lengths have cost: a guide to a list's promise */
+    double area;   /* ideal processor-time of the jobs started */
+    uint32_t free;
+    uint32_t count;
+    dvfs_runner *runners; /* by rising target */
+} dvfs_stage;
+
+typedef struct {
+    const dvfs_instance *instance;
+    dvfs_pace pace;
+    dvfs_slot *slots; /* unless NULL, gets each job's slot as it ends */
+} dvfs_decoder;
+
+/* Take the pace from `slots`; `order` is by their starts. `heap` has room for every job. */
+void dvfs_decoder_set_pace(dvfs_decoder *decoder, const dvfs_slot *slots, const dvfs_keyed *order,
+                           dvfs_heap *heap);
+
+/* Start `job` after `before`. False when it cannot start within its window. */
+bool dvfs_decoder_step(const dvfs_decoder *decoder, const dvfs_stage *before, size_t job,
+                       dvfs_stage *after);
+
+/* The energy of the whole list, after its last stage. */
+double dvfs_decoder_finish(const dvfs_decoder *decoder, const dvfs_stage *last);
+
+#endif

@@ -1,0 +1,285 @@
+#include "schedule/best/reorder.h"
+
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "dvfsched/model.h"
+#include "model/problem.h"
+#include "schedule/best/decoder.h"
+#include "schedule/best/instance.h"
+#include "schedule/slots.h"
+#include "support/arena.h"
+#include "support/keyed.h"
+#include "support/numeric.h"
+#include "support/random.h"
+
+typedef struct {
+    const dvfs_instance *instance;
+    dvfs_effort_meter *meter;
+    size_t count;
+    dvfs_decoder decoder;
+    uint32_t *list;
+    uint32_t *trial;    /* equal to `list` between moves */
+    dvfs_stage *stages; /* of `list`, before each job and after the last */
+    dvfs_stage *trial_stages;
+    double energy;
+    dvfs_slot *slots;
+    dvfs_keyed *order;
+    dvfs_heap heap;
+    double tried, accepted, decoded;
+} annealer;
+
+/* Places first ... last of the trial list differ from the list. */
+typedef struct {
+    size_t first;
+    size_t last;
+} change;
+
+static dvfs_stage *create_stages(const dvfs_problem *problem, dvfs_arena *arena)
+{
+    const size_t count = problem->job_count;
+    const size_t most_running = dvfs_min_size(count, problem->platform.processors) | 1;
+    dvfs_stage *stages = DVFS_NEW(arena, dvfs_stage, count + 1);
+    dvfs_runner *runners = DVFS_NEW(arena, dvfs_runner, (count + 1) * most_running);
+    if (arena->failed)
+        return NULL;
+    for (size_t i = 0; i <= count; i++)
+        stages[i].runners = &runners[i * most_running];
+    stages[0].now = dvfs_problem_span(problem).release;
+    stages[0].free = (uint32_t)problem->platform.processors;
+    return stages;
+}
+
+/* Read the whole list, into `slots` unless NULL. False if it is no schedule. */
+static bool decode_all(annealer *a, dvfs_slot *slots)
+{
+    a->decoder.slots = slots;
+    bool ok = true;
+    for (size_t i = 0; ok && i < a->count; i++)
+        ok = dvfs_decoder_step(&a->decoder, &a->stages[i], a->list[i], &a->stages[i + 1]);
+    if (ok)
+        a->energy = dvfs_decoder_finish(&a->decoder, &a->stages[a->count]);
+    a->decoder.slots = NULL;
+    return ok;
+}
+
+static bool follow(annealer *a, const dvfs_slot *slots)
+{
+    dvfs_slots_order(slots, a->count, a->order);
+    dvfs_decoder_set_pace(&a->decoder, slots, a->order, &a->heap);
+    a->meter->steps += 400 * (double)a->count;
+    return decode_all(a, NULL);
+}
+
+static const dvfs_job *job_at(const annealer *a, size_t place)
+{
+    return &a->instance->problem.jobs[a->list[place]];
+}
+
+/* Whether the job at `from` could start when the one at `to` does. */
+static bool may_go(const annealer *a, size_t from, size_t to)
+{
+    const double time = a->stages[to + 1].now;
+    const double play = 0.5 * a->instance->ideal[a->list[from]];
+    return time + play < job_at(a, from)->deadline && time + 2 * play > job_at(a, from)->release;
+}
+
+static size_t place_near(const annealer *a, size_t place)
+{
+    dvfs_random *random = &a->meter->random;
+    const size_t reach = dvfs_random_chance(random, 0.25) ? (size_t)4 : a->count;
+    const size_t first = place > reach ? place - reach : 0;
+    const size_t other =
+        first + dvfs_random_below(random, dvfs_min_size(place + reach, a->count - 1) - first);
+    return other + (other >= place);
+}
+
+/* The trial gets the list's places [middle, end) and then [first, middle), from `first` on. */
+static change rotate(annealer *a, size_t first, size_t middle, size_t end)
+{
+    memcpy(&a->trial[first], &a->list[middle], (end - middle) * sizeof *a->list);
+    memcpy(&a->trial[first + end - middle], &a->list[first], (middle - first) * sizeof *a->list);
+    return (change){first, end - 1};
+}
+
+static size_t width_of(const annealer *a, size_t first, size_t count)
+{
+    size_t width = 0;
+    for (size_t i = first; i < first + count; i++)
+        width += job_at(a, i)->size;
+    return width;
+}
+
+/* Exchange two short runs of the list, preferring runs of about the same width. */
+static bool exchange(annealer *a, size_t place, change *made)
+{
+    dvfs_random *random = &a->meter->random;
+    const size_t own = dvfs_random_chance(random, 0.2) && place + 1 < a->count ? 2 : 1;
+    const double width = (double)width_of(a, place, own);
+    size_t other = 0;
+    size_t others = 0;
+    double least = INFINITY;
+    for (size_t tries = 1 + dvfs_random_below(random, (size_t)20); tries-- > 0;) {
+        const size_t at = place_near(a, place);
+        const size_t run = dvfs_random_chance(random, 0.2) && at + 1 < a->count ? 2 : 1;
+        const double misfit = fabs((double)width_of(a, at, run) - width);
+        a->meter->steps += 15;
+        if (misfit < least && (at + run <= place || at >= place + own) && may_go(a, at, place) &&
+            may_go(a, place, at)) {
+            least = misfit;
+            other = at;
+            others = run;
+        }
+    }
+    if (!others)
+        return false;
+    const size_t first = dvfs_min_size(place, other);
+    const size_t second = dvfs_max_size(place, other);
+    const size_t early = first == place ? own : others;
+    const size_t late = first == place ? others : own;
+    memcpy(&a->trial[first], &a->list[second], late * sizeof *a->list);
+    memcpy(&a->trial[first + late], &a->list[first + early],
+           (second - first - early) * sizeof *a->list);
+    memcpy(&a->trial[second + late - early], &a->list[first], early * sizeof *a->list);
+    *made = (change){first, second + late - 1};
+    return true;
+}
+
+static bool propose(annealer *a, change *made)
+{
+    dvfs_random *random = &a->meter->random;
+    const size_t place = dvfs_random_below(random, a->count);
+    const double kind = dvfs_random_unit(random);
+    if (kind < 0.6)
+        return exchange(a, place, made);
+    const size_t other = place_near(a, place);
+    if (!may_go(a, place, other))
+        return false;
+    const size_t run = kind < 1 - 0.2 ? 1 : 2 + dvfs_random_below(random, (size_t)8);
+    if (other < place)
+        *made = rotate(a, other, place, dvfs_min_size(place + run, a->count));
+    else
+        *made = rotate(a, place, dvfs_min_size(place + run, other), other + 1);
+    return true;
+}
+
+static double waste_at(const annealer *a, size_t place)
+{
+    return a->stages[dvfs_min_size(place, a->count)].waste;
+}
+
+/* The trial's energy, or INFINITY as soon as it has wasted more than it is likely to win back:
+ * that is what the list wastes just after each of the two ends of the change. */
+static double try_change(annealer *a, change made, double allowance)
+{
+    const size_t echo = (size_t)3;
+    const double late_waste =
+        waste_at(a, made.last + echo) - waste_at(a, made.last > 0 ? made.last - 1 : 0);
+    const dvfs_stage *before = &a->stages[made.first];
+    for (size_t i = made.first; i < a->count; i++) {
+        dvfs_stage *after = &a->trial_stages[i + 1];
+        a->meter->steps += 30 + 2.5 * before->count;
+        a->decoded++;
+        if (!dvfs_decoder_step(&a->decoder, before, a->trial[i], after))
+            return INFINITY;
+        const double bearable = i + echo < made.last
+                                    ? waste_at(a, i + echo) + 1 * late_waste
+                                    : waste_at(a, dvfs_max_size(i + (size_t)2, made.last + echo));
+        if (after->waste > bearable + allowance)
+            return INFINITY;
+        before = after;
+    }
+    return dvfs_decoder_finish(&a->decoder, before);
+}
+
+static void try_move(annealer *a, double temperature)
+{
+    change made;
+    a->meter->steps += 40;
+    if (!propose(a, &made))
+        return;
+    if (a->stages[made.first + 1].now == a->stages[made.last + 1].now &&
+        !dvfs_random_chance(&a->meter->random, 0.1)) {
+        memcpy(&a->trial[made.first], &a->list[made.first],
+               (made.last + 1 - made.first) * sizeof *a->list);
+        return;
+    }
+    const double allowance = -temperature * log(dvfs_random_unit(&a->meter->random));
+    const double energy = try_change(a, made, allowance + 3 * temperature);
+    const size_t bytes = (made.last + 1 - made.first) * sizeof *a->list;
+    a->tried++;
+    if (!(energy < a->energy + allowance)) {
+        memcpy(&a->trial[made.first], &a->list[made.first], bytes);
+        return;
+    }
+    a->accepted++;
+    a->energy = energy;
+    memcpy(&a->list[made.first], &a->trial[made.first], bytes);
+    for (size_t i = made.first + 1; i <= a->count; i++) {
+        const dvfs_stage kept = a->stages[i];
+        a->stages[i] = a->trial_stages[i];
+        a->trial_stages[i] = kept;
+    }
+}
+
+static bool anneal(annealer *a, dvfs_reorder_options options, dvfs_slot *best)
+{
+    double least = dvfs_instance_energy(a->instance, best);
+    double unit = 0;
+    for (size_t j = 0; j < a->count; j++)
+        unit += fabs(dvfs_instance_cost(a->instance, j, a->instance->ideal[j])) / (double)a->count;
+    const int rounds = (int)dvfs_clamp(options.steps / (1e5 * (double)a->count), 2, 200);
+    const double begun = a->meter->steps;
+    bool readable = follow(a, best);
+    for (int round = 0; readable && round < rounds; round++) {
+        const double heat = options.first_heat *
+                            pow(options.last_heat / options.first_heat, round / (rounds - 1.0));
+        while (a->meter->steps < begun + options.steps * (round + 1) / rounds)
+            try_move(a, heat * unit);
+        decode_all(a, a->slots);
+        if (!dvfs_instance_retime(a->instance, a->slots, 1e-4, a->meter))
+            return false;
+        const double energy = dvfs_instance_energy(a->instance, a->slots);
+        if (energy < least || (options.wanders && 1 && round == rounds - 1)) {
+            least = energy;
+            memcpy(best, a->slots, a->count * sizeof *best);
+        }
+        const dvfs_pace pace = a->decoder.pace;
+        if (!follow(a, a->slots)) {
+            a->decoder.pace = pace;
+            readable = decode_all(a, NULL);
+        }
+    }
+    return true;
+}
+
+bool dvfs_reorder(const dvfs_instance *instance, dvfs_reorder_options options,
+                  dvfs_effort_meter *meter, dvfs_slot *slots)
+{
+    const size_t count = instance->problem.job_count;
+    dvfs_arena arena = {0};
+    annealer a = {.instance = instance,
+                  .meter = meter,
+                  .count = count,
+                  .decoder.instance = instance,
+                  .list = DVFS_NEW(&arena, uint32_t, count),
+                  .trial = DVFS_NEW(&arena, uint32_t, count),
+                  .stages = create_stages(&instance->problem, &arena),
+                  .trial_stages = create_stages(&instance->problem, &arena),
+                  .slots = DVFS_NEW(&arena, dvfs_slot, count),
+                  .order = DVFS_NEW(&arena, dvfs_keyed, count),
+                  .heap.items = DVFS_NEW(&arena, dvfs_keyed, count)};
+    bool ok = !arena.failed;
+    if (ok && count > 1) {
+        dvfs_slots_order(slots, count, a.order);
+        for (size_t i = 0; i < count; i++)
+            a.list[i] = a.trial[i] = (uint32_t)a.order[i].index;
+        ok = anneal(&a, options, slots);
+    }
+    dvfs_arena_clear(&arena);
+    return ok;
+}

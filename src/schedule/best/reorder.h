@@ -1,0 +1,23 @@
+/* Annealing on the order in which jobs start. It suits windows that are long beside the jobs, where
+ * the question is which jobs fill the machine together: a change here moves all that follows it. */
+#ifndef DVFS_BEST_REORDER_H
+#define DVFS_BEST_REORDER_H
+
+#include <stdbool.h>
+
+#include "schedule/best/instance.h"
+#include "schedule/slots.h"
+
+typedef struct {
+    double steps;
+    double first_heat; /* the typical loss accepted, as a part of a mean job's energy */
+    double last_heat;
+    bool wanders; /* the last schedule is returned, not the best */
+} dvfs_reorder_options;
+
+/* Replace the slots if it finds cheaper ones. Memory is quadratic, so the instance should be a few
+ * hundred jobs at most. False when out of memory. */
+bool dvfs_reorder(const dvfs_instance *instance, dvfs_reorder_options options,
+                  dvfs_effort_meter *meter, dvfs_slot *slots);
+
+#endif
