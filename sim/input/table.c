@@ -53,7 +53,7 @@ static void splitter_init(Splitter *splitter, const char *path, const HeaderPlac
                            .storage = g_string_chunk_new(1 << 12)};
     csv_init(&splitter->parser, CSV_STRICT | CSV_STRICT_FINI | CSV_REPALL_NL);
     csv_set_delim(&splitter->parser, (unsigned char)place->delimiter);
-    csv_set_blk_size(&splitter->parser, 1 << 16);
+    csv_set_blk_size(&splitter->parser, 1 << 12);
     if (place->delimiter == '\t')
         csv_set_space_func(&splitter->parser, is_padding);
 }

@@ -7,7 +7,7 @@
 #include "common/error.h"
 #include "common/limits.h"
 
-#define CHUNK_BYTES (1U << 18)
+#define CHUNK_BYTES (1U << 15)
 
 G_DEFINE_AUTO_CLEANUP_FREE_FUNC(gzFile, gzclose, NULL)
 

@@ -25,6 +25,17 @@ static void numbers_read_back(void **state G_GNUC_UNUSED)
     }
 }
 
+static void numbers_beside_powers_of_ten_read_back(void **state G_GNUC_UNUSED)
+{
+    for (int exponent = -6; exponent <= 17; exponent++) {
+        double value = pow(10, exponent) * (1 - 1e-14);
+        for (int step = 0; step < 200; step++) {
+            assert_true(strtod(number_format(value).text, NULL) == value);
+            value = nextafter(value, INFINITY);
+        }
+    }
+}
+
 static void short_numbers_stay_short(void **state G_GNUC_UNUSED)
 {
     static const char *const texts[] = {"0",      "0.1",   "-12.5", "1700000000.25",
@@ -90,6 +101,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(numbers_read_back),
+        cmocka_unit_test(numbers_beside_powers_of_ten_read_back),
         cmocka_unit_test(short_numbers_stay_short),
         cmocka_unit_test(only_finite_decimals_parse),
         cmocka_unit_test(processor_sets),
