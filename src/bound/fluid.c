@@ -211,12 +211,23 @@ static void split(solver *s, const task *t, double level)
     add_tasks(s, sides[1]);
 }
 
+/* What a claim still lacks is negligible to the blocks, but may be all that a tiny job has. */
 static void report_flow(solver *s, const dvfs_part *part)
 {
-    const double *amount = s->flow.amounts;
-    for (const dvfs_claim *claim = part->claims; claim < part->claims + part->claim_count; claim++)
-        for (size_t k = claim->first; k < claim->end; k++)
-            report_share(s, claim, &part->blocks[k], *amount++ / claim->size);
+    const double *amounts = s->flow.amounts;
+    for (const dvfs_claim *claim = part->claims; claim < part->claims + part->claim_count;
+         claim++) {
+        double lack = claim->demand;
+        for (size_t i = 0; i < claim->end - claim->first; i++)
+            lack -= amounts[i];
+        lack = dvfs_max(lack, 0);
+        for (size_t k = claim->first; k < claim->end; k++, amounts++) {
+            const double added =
+                dvfs_clamp(claim->size * overlap(claim, &part->blocks[k]) - *amounts, 0, lack);
+            report_share(s, claim, &part->blocks[k], (*amounts + added) / claim->size);
+            lack -= added;
+        }
+    }
 }
 
 static void run_tasks(solver *s, size_t job_count)

@@ -22,6 +22,7 @@ function(add_unit_tests folder library)
 endfunction()
 
 add_unit_tests(library dvfsched)
+target_link_options(library_test_memory PRIVATE LINKER:--wrap=calloc,--wrap=realloc)
 if(DVFSIM_PROGRAM)
   add_unit_tests(sim dvfsim_core)
 endif()

@@ -4,6 +4,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 #include "dvfsched/model.h"
 #include "model/problem.h"
@@ -185,8 +186,23 @@ static void add_runner(const dvfs_decoder *decoder, size_t job, double length, d
     stage->area += size * decoder->instance->ideal[job];
 }
 
-bool dvfs_decoder_step(const dvfs_decoder *decoder, const dvfs_stage *before, size_t job,
-                       dvfs_stage *after)
+/* Leave the job out, at a cost that the search will want to be rid of. */
+static void pass_over(const dvfs_decoder *decoder, const dvfs_stage *before, size_t job,
+                      dvfs_stage *after)
+{
+    const dvfs_instance *instance = decoder->instance;
+    dvfs_runner *runners = after->runners;
+    *after = *before;
+    after->runners = memcpy(runners, before->runners, before->count * sizeof *runners);
+    const double fine = decoder->fine + dvfs_instance_cost(instance, job, instance->ideal[job] / 4);
+    after->energy += fine;
+    after->waste += fine;
+    if (decoder->slots)
+        decoder->slots[job] = (dvfs_slot){job, before->now, before->now};
+}
+
+static bool try_start(const dvfs_decoder *decoder, const dvfs_stage *before, size_t job,
+                      dvfs_stage *after)
 {
     const dvfs_instance *instance = decoder->instance;
     const dvfs_job *own = &instance->problem.jobs[job];
@@ -220,6 +236,13 @@ bool dvfs_decoder_step(const dvfs_decoder *decoder, const dvfs_stage *before, si
     const dvfs_runner *any = &after->runners[0];
     after->waste += any->price / any->size * before->free * (now - before->now);
     return true;
+}
+
+void dvfs_decoder_step(const dvfs_decoder *decoder, const dvfs_stage *before, size_t job,
+                       dvfs_stage *after)
+{
+    if (!try_start(decoder, before, job, after))
+        pass_over(decoder, before, job, after);
 }
 
 double dvfs_decoder_finish(const dvfs_decoder *decoder, const dvfs_stage *last)

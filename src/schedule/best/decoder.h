@@ -52,6 +52,7 @@ typedef struct {
 typedef struct {
     const dvfs_instance *instance;
     dvfs_pace pace;
+    double fine;      /* the least, for a job that is left out */
     dvfs_slot *slots; /* unless NULL, gets each job's slot as it ends */
 } dvfs_decoder;
 
@@ -59,8 +60,9 @@ typedef struct {
 void dvfs_decoder_set_pace(dvfs_decoder *decoder, const dvfs_slot *slots, const dvfs_keyed *order,
                            dvfs_heap *heap);
 
-/* Start `job` after `before`. False when it cannot start within its window. */
-bool dvfs_decoder_step(const dvfs_decoder *decoder, const dvfs_stage *before, size_t job,
+/* Start `job` after `before`. One that cannot start within its window is fined, and its
+ * slot is empty. */
+void dvfs_decoder_step(const dvfs_decoder *decoder, const dvfs_stage *before, size_t job,
                        dvfs_stage *after);
 
 /* The energy of the whole list, after its last stage. */

@@ -37,6 +37,7 @@ typedef struct {
 typedef struct {
     size_t first;
     size_t last;
+    size_t settled; /* the stage from which the two lists run alike again */
 } change;
 
 static dvfs_stage *create_stages(const dvfs_problem *problem, dvfs_arena *arena)
@@ -54,25 +55,22 @@ static dvfs_stage *create_stages(const dvfs_problem *problem, dvfs_arena *arena)
     return stages;
 }
 
-/* Read the whole list, into `slots` unless NULL. False if it is no schedule. */
-static bool decode_all(annealer *a, dvfs_slot *slots)
+/* Read the whole list, into `slots` unless NULL. */
+static void decode_all(annealer *a, dvfs_slot *slots)
 {
     a->decoder.slots = slots;
-    bool ok = true;
-    for (size_t i = 0; ok && i < a->count; i++)
-        ok = dvfs_decoder_step(&a->decoder, &a->stages[i], a->list[i], &a->stages[i + 1]);
-    if (ok)
-        a->energy = dvfs_decoder_finish(&a->decoder, &a->stages[a->count]);
+    for (size_t i = 0; i < a->count; i++)
+        dvfs_decoder_step(&a->decoder, &a->stages[i], a->list[i], &a->stages[i + 1]);
+    a->energy = dvfs_decoder_finish(&a->decoder, &a->stages[a->count]);
     a->decoder.slots = NULL;
-    return ok;
 }
 
-static bool follow(annealer *a, const dvfs_slot *slots)
+static void follow(annealer *a, const dvfs_slot *slots)
 {
     dvfs_slots_order(slots, a->count, a->order);
     dvfs_decoder_set_pace(&a->decoder, slots, a->order, &a->heap);
     a->meter->steps += 400 * (double)a->count;
-    return decode_all(a, NULL);
+    decode_all(a, NULL);
 }
 
 static const dvfs_job *job_at(const annealer *a, size_t place)
@@ -91,7 +89,9 @@ static bool may_go(const annealer *a, size_t from, size_t to)
 static size_t place_near(const annealer *a, size_t place)
 {
     dvfs_random *random = &a->meter->random;
-    const size_t reach = dvfs_random_chance(random, 0.25) ? (size_t)4 : a->count;
+    const size_t reach = dvfs_random_chance(random, 0.25)  ? (size_t)4
+                         : dvfs_random_chance(random, 0.5) ? (size_t)30
+                                                           : a->count;
     const size_t first = place > reach ? place - reach : 0;
     const size_t other =
         first + dvfs_random_below(random, dvfs_min_size(place + reach, a->count - 1) - first);
@@ -103,7 +103,7 @@ static change rotate(annealer *a, size_t first, size_t middle, size_t end)
 {
     memcpy(&a->trial[first], &a->list[middle], (end - middle) * sizeof *a->list);
     memcpy(&a->trial[first + end - middle], &a->list[first], (middle - first) * sizeof *a->list);
-    return (change){first, end - 1};
+    return (change){first, end - 1, 0};
 }
 
 static size_t width_of(const annealer *a, size_t first, size_t count)
@@ -145,7 +145,7 @@ static bool exchange(annealer *a, size_t place, change *made)
     memcpy(&a->trial[first + late], &a->list[first + early],
            (second - first - early) * sizeof *a->list);
     memcpy(&a->trial[second + late - early], &a->list[first], early * sizeof *a->list);
-    *made = (change){first, second + late - 1};
+    *made = (change){first, second + late - 1, 0};
     return true;
 }
 
@@ -172,10 +172,23 @@ static double waste_at(const annealer *a, size_t place)
     return a->stages[dvfs_min_size(place, a->count)].waste;
 }
 
+static bool run_alike(const dvfs_stage *trial, const dvfs_stage *kept)
+{
+    bool alike = trial->count == kept->count && trial->free == kept->free;
+    for (uint32_t i = 0; alike && i < kept->count; i++) {
+        const dvfs_runner *a = &trial->runners[i];
+        const dvfs_runner *b = &kept->runners[i];
+        alike = a->job == b->job && fabs(a->target - b->target) + fabs(a->start - b->start) <
+                                        2e-3 * (b->target - b->start);
+    }
+    return alike;
+}
+
 /* The trial's energy, or INFINITY as soon as it has wasted more than it is likely to win back:
  * that is what the list wastes just after each of the two ends of the change. */
-static double try_change(annealer *a, change made, double allowance)
+static double try_change(annealer *a, change *trial, double allowance)
 {
+    const change made = *trial;
     const size_t echo = (size_t)3;
     const double late_waste =
         waste_at(a, made.last + echo) - waste_at(a, made.last > 0 ? made.last - 1 : 0);
@@ -184,13 +197,15 @@ static double try_change(annealer *a, change made, double allowance)
         dvfs_stage *after = &a->trial_stages[i + 1];
         a->meter->steps += 30 + 2.5 * before->count;
         a->decoded++;
-        if (!dvfs_decoder_step(&a->decoder, before, a->trial[i], after))
-            return INFINITY;
+        dvfs_decoder_step(&a->decoder, before, a->trial[i], after);
         const double bearable = i + echo < made.last
                                     ? waste_at(a, i + echo) + 1 * late_waste
                                     : waste_at(a, dvfs_max_size(i + (size_t)2, made.last + echo));
         if (after->waste > bearable + allowance)
             return INFINITY;
+        trial->settled = i + 1;
+        if (i > made.last && i % 4 == 0 && run_alike(after, &a->stages[i + 1]))
+            return a->energy + (after->energy - a->stages[i + 1].energy);
         before = after;
     }
     return dvfs_decoder_finish(&a->decoder, before);
@@ -209,7 +224,8 @@ static void try_move(annealer *a, double temperature)
         return;
     }
     const double allowance = -temperature * log(dvfs_random_unit(&a->meter->random));
-    const double energy = try_change(a, made, allowance + 3 * temperature);
+    const double energy =
+        try_change(a, &made, allowance + 4 * temperature + 0.1 * a->decoder.fine / 20);
     const size_t bytes = (made.last + 1 - made.first) * sizeof *a->list;
     a->tried++;
     if (!(energy < a->energy + allowance)) {
@@ -219,7 +235,15 @@ static void try_move(annealer *a, double temperature)
     a->accepted++;
     a->energy = energy;
     memcpy(&a->list[made.first], &a->trial[made.first], bytes);
-    for (size_t i = made.first + 1; i <= a->count; i++) {
+    const double more_energy =
+        a->trial_stages[made.settled].energy - a->stages[made.settled].energy;
+    const double more_waste = a->trial_stages[made.settled].waste - a->stages[made.settled].waste;
+    for (size_t i = made.settled + 1; i <= a->count; i++) {
+        a->stages[i].energy += more_energy;
+        a->stages[i].waste += more_waste;
+    }
+    a->meter->steps += 1.5 * (double)(a->count - made.first);
+    for (size_t i = made.first + 1; i <= made.settled; i++) {
         const dvfs_stage kept = a->stages[i];
         a->stages[i] = a->trial_stages[i];
         a->trial_stages[i] = kept;
@@ -232,27 +256,26 @@ static bool anneal(annealer *a, dvfs_reorder_options options, dvfs_slot *best)
     double unit = 0;
     for (size_t j = 0; j < a->count; j++)
         unit += fabs(dvfs_instance_cost(a->instance, j, a->instance->ideal[j])) / (double)a->count;
-    const int rounds = (int)dvfs_clamp(options.steps / (1e5 * (double)a->count), 2, 200);
+    const int rounds = (int)dvfs_clamp(options.steps / (5e4 * (double)a->count), 2, 200);
     const double begun = a->meter->steps;
-    bool readable = follow(a, best);
-    for (int round = 0; readable && round < rounds; round++) {
+    a->decoder.fine = 20 * unit;
+    follow(a, best);
+    for (int round = 0; round < rounds; round++) {
         const double heat = options.first_heat *
                             pow(options.last_heat / options.first_heat, round / (rounds - 1.0));
         while (a->meter->steps < begun + options.steps * (round + 1) / rounds)
             try_move(a, heat * unit);
         decode_all(a, a->slots);
+        if (isinf(dvfs_instance_energy(a->instance, a->slots)))
+            continue;
         if (!dvfs_instance_retime(a->instance, a->slots, 1e-4, a->meter))
             return false;
         const double energy = dvfs_instance_energy(a->instance, a->slots);
-        if (energy < least || (options.wanders && 1 && round == rounds - 1)) {
+        if (energy < least) {
             least = energy;
             memcpy(best, a->slots, a->count * sizeof *best);
         }
-        const dvfs_pace pace = a->decoder.pace;
-        if (!follow(a, a->slots)) {
-            a->decoder.pace = pace;
-            readable = decode_all(a, NULL);
-        }
+        follow(a, a->slots);
     }
     return true;
 }

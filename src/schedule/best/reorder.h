@@ -12,7 +12,6 @@ typedef struct {
     double steps;
     double first_heat; /* the typical loss accepted, as a part of a mean job's energy */
     double last_heat;
-    bool wanders; /* the last schedule is returned, not the best */
 } dvfs_reorder_options;
 
 /* Replace the slots if it finds cheaper ones. Memory is quadratic, so the instance should be a few

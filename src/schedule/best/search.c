@@ -187,22 +187,22 @@ static bool reorder_pass(searcher *s, size_t first, size_t width, dvfs_reorder_o
 static bool reorder(searcher *s, double steps, double warmth)
 {
     const size_t count = count_of(s);
-    const size_t width = (size_t)160;
+    const size_t width = (size_t)400;
     const double per_job = steps / (double)count;
-    const int passes = count <= width * 5 / 4 ? 1 : (int)dvfs_clamp(per_job / 4e5, 1, 8);
+    const int passes = count <= width * 5 / 4 ? 1 : (int)dvfs_clamp(per_job / 1e5, 1, 8);
     const double first = warmth * affordable(0.6, per_job);
     const double last = dvfs_min(0.012, first / 4);
     copy_slots(s, s->current, s->best);
     for (int pass = 0; pass < passes; pass++) {
-        const dvfs_reorder_options options = {
-            steps / passes, first * pow(last / first, (double)pass / passes),
-            first * pow(last / first, (pass + 1.0) / passes), pass + 1 < passes};
+        const dvfs_reorder_options options = {steps / passes,
+                                              first * pow(last / first, (double)pass / passes),
+                                              first * pow(last / first, (pass + 1.0) / passes)};
         const size_t shorter =
             count <= width * 5 / 4 ? 0 : dvfs_random_below(&s->meter->random, width * 2 / 3);
-        if (!reorder_pass(s, width - shorter, width, options))
+        if (!reorder_pass(s, width - shorter, width, options) || !polish(s))
             return false;
     }
-    return polish(s);
+    return true;
 }
 
 /* How free jobs are to move, from 0 to 1: the part of their windows that they do not need. */
@@ -235,7 +235,7 @@ static bool anneal(searcher *s)
         const double own = steps / cycles;
         if (reordering > 0 && !(shove(s, 0.05 * own, 0.3) && reorder(s, reordering * own, 1)))
             return false;
-        if (!shove(s, (1 - reordering) * own, reordering > 0 ? 0.05 : 1))
+        if (!shove(s, (1 - reordering) * own, reordering > 0 ? 0.02 : 1))
             return false;
     }
     return true;

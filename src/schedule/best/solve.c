@@ -14,6 +14,7 @@
 #include "schedule/best/instance.h"
 #include "schedule/best/search.h"
 #include "schedule/best/subset.h"
+#include "schedule/best/tile.h"
 #include "schedule/slots.h"
 #include "support/arena.h"
 #include "support/numeric.h"
@@ -57,10 +58,15 @@ static bool solve_group(const dvfs_subset *group, dvfs_search_options options, b
     const bool sufficed = exact && dvfs_instance_suffices(instance, group->slots);
     if (sufficed)
         dvfs_subset_store(group, slots);
-    const bool ok = (exact ? dvfs_search(instance, &options, &meter, group->slots)
-                           : search_coarsely(group, options, &meter, arena)) &&
-                    dvfs_instance_retime(instance, group->slots, DVFS_EXACT, &meter) &&
-                    dvfs_search_mend(instance, &meter, group->slots);
+    bool tiled = false;
+    bool ok = instance->stall > 0 ||
+              dvfs_tile(instance, 0.4 * options.steps, &meter, group->slots, &tiled);
+    options.steps -= meter.steps;
+    if (ok && !tiled)
+        ok = exact ? dvfs_search(instance, &options, &meter, group->slots)
+                   : search_coarsely(group, options, &meter, arena);
+    ok = ok && dvfs_instance_retime(instance, group->slots, DVFS_EXACT, &meter) &&
+         dvfs_search_mend(instance, &meter, group->slots);
     if (ok && (!sufficed || dvfs_instance_suffices(instance, group->slots)))
         dvfs_subset_store(group, slots);
     return ok;

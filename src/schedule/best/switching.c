@@ -69,7 +69,7 @@ static void find_speeds(gearbox *g, double floor, dvfs_keyed *needs)
     for (size_t i = 0; i < count; i++)
         needs[i] = (dvfs_keyed){gears_within(g, &g->frame->segments[i], 0).fast, i};
     dvfs_keyed_sort(needs, count);
-    g->floor = needs[(size_t)(floor * (double)(count - 1))].key;
+    g->floor = floor > 0 ? needs[(size_t)(floor * (double)(count - 1))].key : g->curve->cheapest;
     g->ample = needs[count - 1].key;
 }
 

@@ -1,0 +1,17 @@
+/* A search for a schedule with no idle time at the ideal lengths, which is then optimal. It needs a
+ * common window and lengths that are whole multiples of one tick, as hand-made workloads and
+ * packing puzzles have. */
+#ifndef DVFS_BEST_TILE_H
+#define DVFS_BEST_TILE_H
+
+#include <stdbool.h>
+
+#include "schedule/best/instance.h"
+#include "schedule/slots.h"
+
+/* Sets `found`, and the slots if so. Costs next to nothing where it does not apply. False when out
+ * of memory. */
+bool dvfs_tile(const dvfs_instance *instance, double steps, dvfs_effort_meter *meter,
+               dvfs_slot *slots, bool *found);
+
+#endif

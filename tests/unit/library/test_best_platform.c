@@ -1,0 +1,163 @@
+/* `best` on machines with static power, speed limits, P-states and switch costs. */
+#include "fixtures.h"
+
+/* With idle power 1, only the second and the last are worth using. */
+static const dvfs_pstate PSTATES[] = {{0.5, 3}, {1, 4}, {1.5, 9.5}, {2, 12}};
+
+static dvfs_problem stepped(const dvfs_job *jobs, size_t count, size_t processors)
+{
+    dvfs_problem problem = problem_of(jobs, count, processors);
+    problem.platform.pstates = PSTATES;
+    problem.platform.pstate_count = COUNT(PSTATES);
+    problem.platform.idle_power = 1;
+    return problem;
+}
+
+static double best_energy(const dvfs_problem *problem)
+{
+    return verified_energy(problem, settings_for(DVFS_BEST, false));
+}
+
+static size_t late_jobs(const dvfs_problem *problem)
+{
+    dvfs_plan plan = verified_plan(problem, settings_for(DVFS_BEST, false));
+    const size_t late = plan.late_jobs;
+    dvfs_plan_clear(&plan);
+    return late;
+}
+
+static void it_never_runs_below_the_cheapest_or_the_bottom_speed(void **state)
+{
+    (void)state;
+    const dvfs_job jobs[] = {{1, 4, 0, 100}, {1, 6, 0, 100}};
+    dvfs_problem problem = problem_of(jobs, 2, 1);
+    problem.platform.static_power = 16;
+    assert_close(best_energy(&problem), 5 * (16 + 8), 1e-12);
+    problem.platform.min_speed = 5;
+    assert_close(best_energy(&problem), 2 * (16 + 125), 1e-12);
+}
+
+static void it_splits_over_the_hull_slower_first(void **state)
+{
+    (void)state;
+    const dvfs_job job = {2, 15, 0, 10};
+    const dvfs_problem problem = stepped(&job, 1, 2);
+    dvfs_plan plan = verified_plan(&problem, settings_for(DVFS_BEST, false));
+    assert_int_equal(plan.schedule.segment_count, 2);
+    assert_close(plan.schedule.segments[0].speed, 1, 0);
+    assert_close(plan.schedule.segments[1].speed, 2, 0);
+    assert_close(plan.energy, 2 * (5 * 4 + 5 * 12), 1e-14);
+    assert_close(plan.bounds.lower, plan.energy, 1e-14);
+    dvfs_plan_clear(&plan);
+}
+
+static void jobs_that_just_fit_at_a_pstate_get_no_slivers(void **state)
+{
+    (void)state;
+    const dvfs_job jobs[] = {{1, 3, 0, 10}, {1, 2, 1, 10}, {1, 5, 2, 10}};
+    const dvfs_problem problem = stepped(jobs, 3, 1);
+    dvfs_plan plan = verified_plan(&problem, settings_for(DVFS_BEST, false));
+    assert_int_equal(plan.schedule.segment_count, 3);
+    assert_close(plan.energy, 40, 1e-13);
+    dvfs_plan_clear(&plan);
+}
+
+static void a_split_leaves_room_for_its_switch_or_is_rounded_up(void **state)
+{
+    (void)state;
+    const dvfs_job job = {1, 15, 0, 10};
+    dvfs_problem problem = stepped(&job, 1, 1);
+    problem.platform.switch_time = 0.5; /* 4 at speed 1, the stall, and 5.5 at speed 2 */
+    assert_close(best_energy(&problem), 4 * 4 + 0.5 + 5.5 * 12, 1e-14);
+    problem.platform.switch_energy = 20; /* dearer than the 10 that the split saves */
+    assert_close(best_energy(&problem), 7.5 * 12 + 2.5, 1e-14);
+}
+
+static void room_is_left_only_for_a_switch_that_happens(void **state)
+{
+    (void)state;
+    const dvfs_job jobs[] = {{1, 20, 0, 10}, {1, 4, 10, 20}};
+    dvfs_problem problem = problem_of(jobs, 2, 1);
+    problem.platform.switch_time = 2;
+    assert_close(best_energy(&problem), 10 * 8 + 8 * 0.125, 1e-13);
+    problem.platform.switch_time = 10; /* no room at all, so the second keeps speed 2 */
+    assert_close(best_energy(&problem), 12 * 8, 1e-13);
+}
+
+static void a_top_speed_that_just_suffices_is_met(void **state)
+{
+    (void)state;
+    const dvfs_job jobs[] = {{2, 3, 0, 5}, {1, 7, 0, 5}, {1, 4, 0, 5}, {1, 3, 1, 5}};
+    dvfs_problem problem = problem_of(jobs, COUNT(jobs), 2);
+    problem.platform.max_speed = 2;
+    assert_close(best_energy(&problem), 10 * 8, 1e-12);
+}
+
+static void one_large_job_is_given_up_for_many_small_ones(void **state)
+{
+    (void)state;
+    const dvfs_job jobs[] = {
+        {2, 9, 0, 9}, {1, 5, 0, 10}, {1, 5, 0, 10}, {1, 5, 0, 10}, {1, 5, 0, 10}};
+    dvfs_problem problem = problem_of(jobs, COUNT(jobs), 2);
+    problem.platform.max_speed = 1;
+    assert_int_equal(late_jobs(&problem), 1);
+    assert_true(bounds_of(&problem).infeasible);
+}
+
+static void a_miss_that_the_bound_cannot_see_is_not_called_proved(void **state)
+{
+    (void)state;
+    const dvfs_job jobs[] = {{2, 3, 0, 4}, {2, 3, 0, 4}};
+    dvfs_problem problem = problem_of(jobs, 2, 3);
+    problem.platform.max_speed = 1;
+    assert_int_equal(late_jobs(&problem), 1);
+    assert_false(bounds_of(&problem).infeasible);
+}
+
+static void assert_worthwhile_speeds(const dvfs_plan *plan)
+{
+    const dvfs_platform *platform = &plan->platform;
+    for (size_t i = 0; i < plan->schedule.segment_count; i++) {
+        const double speed = plan->schedule.segments[i].speed;
+        bool on_hull = !platform->pstate_count;
+        for (size_t p = 0; p < platform->pstate_count; p++)
+            on_hull |=
+                platform->pstates[p].speed == speed && !dvfs_platform_pstate_dominated(platform, p);
+        assert_true(on_hull && speed >= dvfs_platform_cheapest_speed(platform));
+    }
+}
+
+static void on_any_platform_it_keeps_to_the_hull_and_above_the_bound(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 0; seed < rounds_of(400); seed++) {
+        sample s;
+        draw_sample(&s, seed, 14, (window_kind)(seed % WINDOW_KINDS));
+        draw_platform(&s, seed);
+        dvfs_plan plan = verified_plan(&s.problem, settings_for(DVFS_BEST, seed % 3 == 0));
+        dvfs_plan race = verified_plan(&s.problem, settings_for(DVFS_RACE, false));
+        assert_worthwhile_speeds(&plan);
+        assert_true(plan.late_jobs <= race.late_jobs);
+        assert_true(plan.late_jobs == 0 || isfinite(dvfs_platform_top_speed(&plan.platform)));
+        if (plan.late_jobs == 0)
+            assert_at_most(plan.bounds.lower, plan.energy, 1e-11);
+        dvfs_plan_clear(&race);
+        dvfs_plan_clear(&plan);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(it_never_runs_below_the_cheapest_or_the_bottom_speed),
+        cmocka_unit_test(it_splits_over_the_hull_slower_first),
+        cmocka_unit_test(jobs_that_just_fit_at_a_pstate_get_no_slivers),
+        cmocka_unit_test(a_split_leaves_room_for_its_switch_or_is_rounded_up),
+        cmocka_unit_test(room_is_left_only_for_a_switch_that_happens),
+        cmocka_unit_test(a_top_speed_that_just_suffices_is_met),
+        cmocka_unit_test(one_large_job_is_given_up_for_many_small_ones),
+        cmocka_unit_test(a_miss_that_the_bound_cannot_see_is_not_called_proved),
+        cmocka_unit_test(on_any_platform_it_keeps_to_the_hull_and_above_the_bound),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

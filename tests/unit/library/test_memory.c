@@ -1,0 +1,79 @@
+/* The linker sends the library's allocations here, so that each in turn can be made to fail. */
+#include "fixtures.h"
+
+static size_t allocations;
+static size_t doomed; /* the allocation that fails, from 1; 0 for none */
+
+/* NOLINTBEGIN(bugprone-reserved-identifier): the linker's --wrap dictates these names. */
+void *__real_calloc(size_t count, size_t size);
+void *__real_realloc(void *block, size_t size);
+void *__wrap_calloc(size_t count, size_t size);
+void *__wrap_realloc(void *block, size_t size);
+
+void *__wrap_calloc(size_t count, size_t size)
+{
+    return ++allocations == doomed ? NULL : __real_calloc(count, size);
+}
+
+void *__wrap_realloc(void *block, size_t size)
+{
+    return ++allocations == doomed ? NULL : __real_realloc(block, size);
+}
+/* NOLINTEND(bugprone-reserved-identifier) */
+
+static dvfs_status plan_and_check(const dvfs_problem *problem, dvfs_settings settings)
+{
+    dvfs_plan plan;
+    dvfs_violations violations = {0};
+    dvfs_status status = dvfs_plan_compute(problem, &settings, &plan, NULL);
+    if (status == DVFS_OK)
+        status = dvfs_check(problem, &plan.schedule, (dvfs_rules){0}, &violations, NULL);
+    else
+        assert_null(plan.schedule.segments);
+    dvfs_violations_clear(&violations);
+    dvfs_plan_clear(&plan);
+    return status;
+}
+
+static void fail_each_allocation(const dvfs_problem *problem, dvfs_settings settings)
+{
+    allocations = doomed = 0;
+    assert_int_equal(plan_and_check(problem, settings), DVFS_OK);
+    const size_t total = allocations;
+    assert_true(total > 0);
+    const size_t stride = 1 + total / rounds_of(300);
+    for (doomed = 1; doomed <= total; doomed += stride) {
+        allocations = 0;
+        assert_int_equal(plan_and_check(problem, settings), DVFS_NO_MEMORY);
+    }
+    doomed = 0;
+}
+
+static const dvfs_job JOBS[] = {{2, 3, 0, 4}, {2, 2, 0, 9}, {1, 3, 0, 3}};
+
+static void every_algorithm_reports_a_failed_allocation(void **state)
+{
+    (void)state;
+    const dvfs_problem problem = problem_of(JOBS, COUNT(JOBS), 3);
+    for (dvfs_algorithm algorithm = 0; algorithm < DVFS_ALGORITHM_COUNT; algorithm++)
+        fail_each_allocation(&problem, settings_for(algorithm, true));
+}
+
+static void so_does_best_with_misses_and_switches(void **state)
+{
+    (void)state;
+    dvfs_problem problem = problem_of(JOBS, COUNT(JOBS), 2);
+    problem.platform.max_speed = 1;
+    problem.platform.switch_time = 0.1;
+    problem.platform.switch_energy = 1;
+    fail_each_allocation(&problem, settings_for(DVFS_BEST, false));
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_algorithm_reports_a_failed_allocation),
+        cmocka_unit_test(so_does_best_with_misses_and_switches),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
