@@ -47,7 +47,6 @@ static ExitStatus present(const Results *results, bool json)
     return results->kind == COMMAND_VALIDATE && faulty ? STATUS_FOUND_FAULTS : STATUS_DONE;
 }
 
-/* The folder is opened before the long work, so that a bad --out costs no time. */
 static ExitStatus carry_out(RunKind kind, const Options *options, const char *schedule_path,
                             GError **error)
 {
@@ -59,12 +58,11 @@ static ExitStatus carry_out(RunKind kind, const Options *options, const char *sc
     g_autoptr(Workload) workload = workload_load(&scenario->workload, scenario->planned, error);
     g_autoptr(Results) results = workload ? run_create(scenario, workload, error) : NULL;
     if (!results ||
-        (options->out && !results_check_spares_inputs(options->out, scenario->input_files, error)))
+        (options->out && !results_check_folder(options->out, scenario->input_files, error)))
         return STATUS_BAD_INPUT;
     results->kind = kind;
-    g_autoptr(Folder) folder = options->out ? folder_open(options->out, error) : NULL;
-    if ((options->out && !folder) || !compute(results, scenario, schedule_path, error) ||
-        (folder && !results_write(results, folder, error)))
+    if (!compute(results, scenario, schedule_path, error) ||
+        (options->out && !results_write(results, options->out, error)))
         return STATUS_BAD_INPUT;
     return present(results, options->json);
 }

@@ -186,8 +186,9 @@ static bool read_row(Table *table, GError **error)
 {
     const GPtrArray *cells = table->splitter.cells;
     const size_t filled = count_up_to_last_filled(cells);
+    const bool too_short = filled == 1 || cells->len < table->cells_needed;
     if (filled == 0 || repeats_header(table) ||
-        (filled == 1 && *(const char *)cells->pdata[0] == '#'))
+        (too_short && *(const char *)cells->pdata[0] == '#'))
         return true;
     if (filled > count_up_to_last_filled(table->header) || cells->len < table->cells_needed)
         return fail_at(error, table_origin(table), "the row has %u cells, but the header has %zu%s",

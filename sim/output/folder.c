@@ -10,7 +10,8 @@
 
 typedef struct {
     char *path;
-    char *staged_path; /* NULL once it has its name */
+    char *staged_path;
+    bool is_linked; /* under staged_path */
     FILE *stream;
 } StagedFile;
 
@@ -25,7 +26,7 @@ static void staged_file_destroy(gpointer data)
     StagedFile *file = data;
     if (file->stream)
         fclose(file->stream);
-    if (file->staged_path)
+    if (file->is_linked)
         g_unlink(file->staged_path);
     g_free(file->staged_path);
     g_free(file->path);
@@ -49,25 +50,46 @@ Folder *folder_open(const char *path, GError **error)
     return folder;
 }
 
+bool folder_check_writable(const char *path, GError **error)
+{
+    g_autofree char *existing = g_canonicalize_filename(path, NULL);
+    while (!g_file_test(existing, G_FILE_TEST_EXISTS))
+        existing[MAX(strrchr(existing, '/') - existing, 1)] = '\0';
+    errno = ENOTDIR;
+    return (*path && g_file_test(existing, G_FILE_TEST_IS_DIR) &&
+            g_access(existing, W_OK | X_OK) == 0) ||
+           fail_to_write(error, path);
+}
+
+/* A file without a name leaves nothing behind when the program is killed. Not every file system has
+ * them, NFS for one. */
+static int open_staged(const Folder *folder, StagedFile *file)
+{
+    errno = EISDIR;
+    if (g_file_test(file->path, G_FILE_TEST_IS_DIR))
+        return -1;
+    const int nameless = open(folder->path, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+    if (nameless >= 0)
+        return nameless;
+    const int named = open(file->staged_path, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
+    file->is_linked = named >= 0;
+    return named;
+}
+
 FILE *folder_add(Folder *folder, const char *name, GError **error)
 {
-    g_autofree char *path = g_build_filename(folder->path, name, NULL);
-    g_autofree char *staged_path = g_strdup_printf("%s/.%s.XXXXXX", folder->path, name);
-    errno = EISDIR;
-    const int descriptor = g_file_test(path, G_FILE_TEST_IS_DIR)
-                               ? -1
-                               : g_mkstemp_full(staged_path, O_WRONLY | O_CLOEXEC, 0666);
-    if (descriptor < 0) {
-        fail_to_write(error, path);
-        return NULL;
-    }
+    g_autofree char *unique = g_uuid_string_random();
     StagedFile *file = g_new(StagedFile, 1);
-    *file = (StagedFile){g_strdup(path), g_strdup(staged_path), fdopen(descriptor, "w")};
+    *file = (StagedFile){
+        .path = g_build_filename(folder->path, name, NULL),
+        .staged_path = g_strdup_printf("%s/.%s.%d-%.8s", folder->path, name, getpid(), unique)};
     g_ptr_array_add(folder->staged, file);
-    if (!file->stream) {
-        fail_to_write(error, path);
+    const int descriptor = open_staged(folder, file);
+    file->stream = descriptor < 0 ? NULL : fdopen(descriptor, "w");
+    if (!file->stream)
+        fail_to_write(error, file->path);
+    if (!file->stream && descriptor >= 0)
         close(descriptor);
-    }
     return file->stream;
 }
 
@@ -76,11 +98,19 @@ void folder_retire(Folder *folder, const char *name)
     g_ptr_array_add(folder->retired, g_build_filename(folder->path, name, NULL));
 }
 
+static bool link_staged(StagedFile *file, FILE *stream)
+{
+    g_autofree char *nameless = g_strdup_printf("/proc/self/fd/%d", fileno(stream));
+    file->is_linked = file->is_linked || linkat(AT_FDCWD, nameless, AT_FDCWD, file->staged_path,
+                                                AT_SYMLINK_FOLLOW) == 0;
+    return file->is_linked;
+}
+
 static bool finish_writing(StagedFile *file, GError **error)
 {
     FILE *stream = file->stream;
     file->stream = NULL;
-    const bool written = fflush(stream) == 0 && !ferror(stream);
+    const bool written = fflush(stream) == 0 && !ferror(stream) && link_staged(file, stream);
     return (fclose(stream) == 0 && written) || fail_to_write(error, file->path);
 }
 
@@ -101,8 +131,7 @@ bool folder_commit(Folder *folder, GError **error)
         StagedFile *file = folder->staged->pdata[i];
         if (g_rename(file->staged_path, file->path) != 0)
             return fail_to_write(error, file->path);
-        g_free(file->staged_path);
-        file->staged_path = NULL;
+        file->is_linked = false;
     }
     for (guint i = 0; i < folder->retired->len; i++) {
         const char *path = folder->retired->pdata[i];

@@ -1,6 +1,6 @@
 /* Result files, written whole or not at all.
  *
- * Files are staged under hidden names and take their own only when every one is complete, so that a
+ * Files take their names only when every one is complete, so that a
  * full disk leaves earlier results as they were. */
 #ifndef DVFSIM_OUTPUT_FOLDER_H
 #define DVFSIM_OUTPUT_FOLDER_H
@@ -10,6 +10,9 @@
 #include <stdio.h>
 
 typedef struct Folder Folder;
+
+/* Whether the folder could be made and written to, without making it. */
+bool folder_check_writable(const char *path, GError **error);
 
 /* Make the folder if need be. Fails when it cannot be written to. */
 Folder *folder_open(const char *path, GError **error);

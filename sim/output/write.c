@@ -2,6 +2,7 @@
 
 #include <sys/stat.h>
 
+#include "output/folder.h"
 #include "output/report/report.h"
 #include "output/summary.h"
 #include "output/tables.h"
@@ -25,7 +26,7 @@ static bool is_same_file(const char *left, const char *right)
            a.st_ino == b.st_ino;
 }
 
-bool results_check_spares_inputs(const char *folder_path, const GPtrArray *inputs, GError **error)
+bool results_check_folder(const char *folder_path, const GPtrArray *inputs, GError **error)
 {
     for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
         g_autofree char *path = g_build_filename(folder_path, files[i].name, NULL);
@@ -34,11 +35,14 @@ bool results_check_spares_inputs(const char *folder_path, const GPtrArray *input
                 return fail(error, "the results would replace the input %s; choose another --out",
                             (const char *)inputs->pdata[j]);
     }
-    return true;
+    return folder_check_writable(folder_path, error);
 }
 
-bool results_write(const Results *results, Folder *folder, GError **error)
+bool results_write(const Results *results, const char *folder_path, GError **error)
 {
+    g_autoptr(Folder) folder = folder_open(folder_path, error);
+    if (!folder)
+        return false;
     for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
         if (files[i].needs_measurement && !results->measurement) {
             folder_retire(folder, files[i].name);

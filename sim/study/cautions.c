@@ -5,6 +5,7 @@
 #include "common/limits.h"
 
 #define ENERGY_ACCURACY 1e-9
+#define SPRINT 3 /* times the fastest planned speed */
 
 static size_t count_out_of_range(const dvfs_schedule *schedule, const dvfs_platform *platform)
 {
@@ -88,6 +89,27 @@ static void caution_about_events(Results *results)
             too_low, bottom);
 }
 
+static double top_speed_of(const dvfs_schedule *schedule)
+{
+    double top = 0;
+    for (size_t s = 0; s < schedule->segment_count; s++)
+        top = fmax(top, schedule->segments[s].speed);
+    return top;
+}
+
+static void caution_about_sprints(Results *results)
+{
+    const double planned = top_speed_of(&results->schedule);
+    const double executed = top_speed_of(&results->measurement->executed);
+    if (isinf(dvfs_platform_top_speed(&results->scenario->actual->platform)) &&
+        results->scenario->execution.policy == POLICY_ADAPTIVE && executed > SPRINT * planned)
+        warn(results->execution_warnings,
+             "to catch up, the adaptive policy ran as fast as %.3g, against at most %.3g in the "
+             "plan; "
+             "such sprints can dominate the energy, unless a max_speed limits them",
+             executed, planned);
+}
+
 void caution_about_execution(Results *results)
 {
     const Totals *totals = &results->measurement->totals;
@@ -102,5 +124,6 @@ void caution_about_execution(Results *results)
              "about %.1g",
              fabs(totals->clock_error));
     caution_about_work(results);
+    caution_about_sprints(results);
     caution_about_events(results);
 }

@@ -179,6 +179,11 @@ class Policies(Execution):
         self.check(5 + 64, [5, 6], jobs=[{**PAIR[0], "actual_work": 5}, PAIR[1]], rows=PAIR_ROWS,
                    policy="adaptive")
 
+    def test_a_sprint_without_a_top_speed_is_warned_of(self):
+        summary = self.check(5.5 + 0.5 * 8**3, [5.5, 6], ["overrun", ""], rows=PAIR_ROWS,
+                             jobs=[{**PAIR[0], "actual_work": 5.5}, PAIR[1]], policy="adaptive")
+        self.assertIn("max_speed", summary["warnings"][0])
+
     def test_adaptive_past_the_planned_end(self):
         late = {"jobs": [{**PAIR[0], "actual_work": 6}, PAIR[1]], "rows": PAIR_ROWS,
                 "policy": "adaptive"}

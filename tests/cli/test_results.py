@@ -74,6 +74,10 @@ class Results(Case):
             self.assertIn("cannot write", done.stderr)
             self.assertEqual(self.contents("o"), before)
 
+    def test_a_run_that_fails_makes_no_folder(self):
+        self.refused(["run", "s.yaml", "--alpha", 900, "--out", "o"], "underflows")
+        self.assertEqual(os.listdir(self.dir), ["s.yaml"])
+
     def test_a_folder_that_cannot_be_made(self):
         self.refused(["run", "s.yaml", "--out", "s.yaml/o"], "cannot write s.yaml/o")
 
