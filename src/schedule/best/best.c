@@ -13,6 +13,7 @@
 #include "model/curve.h"
 #include "model/problem.h"
 #include "schedule/best/contest.h"
+#include "schedule/best/effort.h"
 #include "schedule/best/instance.h"
 #include "schedule/best/preempt.h"
 #include "schedule/best/solve.h"
@@ -81,7 +82,7 @@ static bool all_suffice(const planner *p)
 /* Search on from the present slots. */
 static bool refine(planner *p, double share)
 {
-    const dvfs_solve_options options = {p->settings, share, p->slots, true};
+    const dvfs_solve_options options = {p->settings, "refining", share, p->slots, true};
     return dvfs_solve(&p->whole, &options, p->slots);
 }
 
@@ -91,7 +92,7 @@ static bool give_up_some(planner *p)
     const size_t count = p->whole.problem.job_count;
     dvfs_job *jobs = DVFS_NEW(&p->arena, dvfs_job, count);
     dvfs_effort_meter meter = {.random = {p->settings->seed}};
-    const double steps = 0.3 * dvfs_solve_steps(p->settings->effort, count);
+    const double steps = 0.3 * dvfs_effort_steps(p->settings->effort, count);
     if (!jobs || !dvfs_triage(&p->whole, p->recorded, steps, &meter, p->slots))
         return false;
     memcpy(jobs, p->whole.problem.jobs, count * sizeof *jobs);
@@ -105,8 +106,8 @@ static bool give_up_some(planner *p)
 
 static bool plan_without_preemption(planner *p, double share, bool infeasible)
 {
-    const dvfs_solve_options options = {p->settings, infeasible ? 0.1 * share : share, p->recorded,
-                                        false};
+    const dvfs_solve_options options = {p->settings, "planning", infeasible ? 0.1 * share : share,
+                                        p->recorded, false};
     if (!dvfs_solve(&p->whole, &options, p->slots))
         return false;
     if (!infeasible && !all_suffice(p) && !refine(p, 0.2 * share))

@@ -117,33 +117,56 @@ static void grant(dvfs_board *board, dvfs_slot wish)
     for (size_t i = piece->at[0]; i < piece->at[1]; i++)
         if (dvfs_board_blocks(board, i, size))
             return;
-    if (wish.end > wish.start)
-        dvfs_board_put(board, wish.job, wish.start, wish.end);
+    dvfs_board_put(board, wish.job, wish.start, wish.end);
     dvfs_board_commit(board);
+}
+
+static void grow_all(dvfs_board *board, dvfs_slot *slots)
+{
+    for (size_t j = 0; j < board->instance->problem.job_count; j++) {
+        dvfs_fit_grow(board, j, true);
+        dvfs_fit_grow(board, j, false);
+    }
+    dvfs_board_commit(board);
+    dvfs_board_store(board, slots);
 }
 
 bool dvfs_construct_by_insertion(dvfs_board *board, bool granting, dvfs_slot *slots)
 {
     const dvfs_problem *problem = &board->instance->problem;
     const size_t count = problem->job_count;
-    dvfs_keyed *order = calloc(count, sizeof *order);
-    if (!order)
-        return false;
-    for (size_t j = 0; j < count; j++) {
+    dvfs_arena arena = {0};
+    dvfs_keyed *order = DVFS_NEW(&arena, dvfs_keyed, count);
+    bool *wished = DVFS_NEW(&arena, bool, count);
+    for (size_t j = 0; !arena.failed && j < count; j++) {
         const dvfs_job *job = &problem->jobs[j];
-        if (!granting && 4 * board->instance->ideal[j] > dvfs_job_window(job))
+        wished[j] = granting && slots[j].end > slots[j].start;
+        /* One that needs much of its window should have all of it within reach. */
+        if (!wished[j] && 4 * board->instance->ideal[j] > dvfs_job_window(job))
             slots[j] = (dvfs_slot){j, job->release, job->deadline};
-        order[j] = (dvfs_keyed){pow(dvfs_job_window(job), 1) / pow((double)job->size, 1), j};
+        order[j] = (dvfs_keyed){dvfs_job_window(job) / (double)job->size, j};
     }
-    dvfs_keyed_sort(order, count);
-    const bool ok = dvfs_board_load(board, slots, false);
-    for (size_t i = 0; ok && granting && i < count; i++)
-        grant(board, slots[order[i].index]);
-    for (size_t i = 0; ok && i < count; i++)
-        if (!board->pieces[order[i].index].held)
-            insert(board, order[i].index);
-    if (ok)
-        dvfs_board_store(board, slots);
-    free(order);
+    const bool ok = !arena.failed && dvfs_board_load(board, slots, false);
+    if (ok) {
+        dvfs_keyed_sort(order, count);
+        for (size_t i = 0; i < count; i++)
+            if (wished[order[i].index])
+                grant(board, slots[order[i].index]);
+        for (size_t i = 0; i < count; i++)
+            if (!board->pieces[order[i].index].held)
+                insert(board, order[i].index);
+        grow_all(board, slots);
+    }
+    dvfs_arena_clear(&arena);
     return ok;
+}
+
+bool dvfs_construct_mend(dvfs_board *board, dvfs_slot *slots)
+{
+    if (isinf(dvfs_instance_energy(board->instance, slots)))
+        return dvfs_construct_by_insertion(board, true, slots);
+    if (!dvfs_board_load(board, slots, true))
+        return false;
+    grow_all(board, slots);
+    return true;
 }

@@ -18,4 +18,8 @@ bool dvfs_construct_by_list(const dvfs_instance *instance, dvfs_effort_meter *me
  * none cuts into others. With `granting`, jobs whose slots fit first get those. */
 bool dvfs_construct_by_insertion(dvfs_board *board, bool granting, dvfs_slot *slots);
 
+/* Of slots that fit together, find room for those that are empty, and grow all into what is left.
+ */
+bool dvfs_construct_mend(dvfs_board *board, dvfs_slot *slots);
+
 #endif

@@ -87,6 +87,23 @@ dvfs_slot dvfs_fit_random_slot(const dvfs_board *board, size_t job, double lengt
     return slot;
 }
 
+dvfs_slot dvfs_fit_clearing(const dvfs_board *board, dvfs_slot around, double time, size_t width)
+{
+    const dvfs_event *events = board->events;
+    const size_t middle = dvfs_board_locate(board, time, board->pieces[around.job].at[0]);
+    size_t early = middle;
+    size_t late = middle + 1;
+    while (events[early].time > around.start &&
+           (events[early].id % 2 == 0 || board->pieces[events[early].id / 2].held < width))
+        early--;
+    while (events[late].time < around.end &&
+           (events[late].id % 2 || board->pieces[events[late].id / 2].held < width))
+        late++;
+    board->meter->steps += 30 + 2 * (double)(late - early);
+    return (dvfs_slot){around.job, dvfs_max(events[early].time, around.start),
+                       dvfs_min(events[late].time, around.end)};
+}
+
 void dvfs_fit_into(dvfs_board *board, dvfs_slot gap, double most, bool late)
 {
     if (late)
@@ -291,11 +308,11 @@ static void consider(const dvfs_board *board, eviction *e, size_t job)
     const double end = dvfs_board_time(board, job, true);
     const double kept = dvfs_max(e->slot.start - start, end - e->slot.end);
     const double hoped = dvfs_max(e->slot.start - rival->release, rival->deadline - e->slot.end);
-    const double likely = dvfs_max(dvfs_max(kept, 0.8 * dvfs_min(hoped, end - start)), 0);
+    const double likely = dvfs_max(dvfs_max(kept, 0.6 * dvfs_min(hoped, end - start)), 0);
     const double loss = dvfs_instance_cost(board->instance, job, likely) -
                         dvfs_instance_cost(board->instance, job, end - start);
     const double noise = dvfs_random_unit(&board->meter->random);
-    const double score = loss * pow(noise, 1) / (double)dvfs_min_size(rival->size, e->excess);
+    const double score = loss * noise / (double)dvfs_min_size(rival->size, e->excess);
     if (!e->rivals++ || score < e->score) {
         e->score = score;
         e->victim = job;
@@ -304,7 +321,7 @@ static void consider(const dvfs_board *board, eviction *e, size_t job)
 }
 
 /* Look outward from interval `at` for the jobs that run in it, each met at its nearer end. */
-static size_t choose_victim(const dvfs_board *board, dvfs_slot slot, size_t at, uint32_t size)
+static eviction choose_victim(const dvfs_board *board, dvfs_slot slot, size_t at, uint32_t size)
 {
     const dvfs_event *events = board->events;
     const size_t last = 2 * board->instance->problem.job_count;
@@ -323,7 +340,7 @@ static size_t choose_victim(const dvfs_board *board, dvfs_slot slot, size_t at, 
         }
     }
     board->meter->steps += 8 * (double)distance + 30 * (double)e.rivals;
-    return e.victim;
+    return e;
 }
 
 static void give_way(dvfs_board *board, size_t victim, dvfs_slot slot)
@@ -334,6 +351,23 @@ static void give_way(dvfs_board *board, size_t victim, dvfs_slot slot)
         dvfs_board_lift(board, victim);
     else
         dvfs_board_move(board, victim, before >= after, before >= after ? slot.start : slot.end);
+}
+
+double dvfs_fit_damage(const dvfs_board *board, dvfs_slot slot)
+{
+    const uint32_t size = (uint32_t)job_of(board, slot.job)->size;
+    const size_t first = dvfs_board_locate(board, slot.start, board->pieces[slot.job].at[0]);
+    size_t fullest = 0;
+    size_t i = first;
+    for (; board->events[i].time < slot.end; i++)
+        if (dvfs_board_blocks(board, i, size) &&
+            board->events[i].usage > board->events[fullest].usage)
+            fullest = i;
+    board->meter->steps += 40 + (double)(i - first);
+    if (!fullest)
+        return 0;
+    const eviction e = choose_victim(board, slot, fullest, size);
+    return e.score * e.excess;
 }
 
 bool dvfs_fit_force(dvfs_board *board, dvfs_slot slot, size_t most_changes)
@@ -348,7 +382,7 @@ bool dvfs_fit_force(dvfs_board *board, dvfs_slot slot, size_t most_changes)
         if (board->change_count >= most_changes)
             return false;
         const double time = dvfs_max(board->events[i].time, slot.start);
-        give_way(board, choose_victim(board, slot, i, size), slot);
+        give_way(board, choose_victim(board, slot, i, size).victim, slot);
         i = dvfs_board_locate(board, time, i);
         board->meter->steps += 30 + scanned;
         scanned = 0;

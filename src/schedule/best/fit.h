@@ -19,6 +19,9 @@ dvfs_slot dvfs_fit_longest_gap(const dvfs_board *board, size_t job);
  * one may be somewhat shorter, to meet events at both ends. */
 dvfs_slot dvfs_fit_random_slot(const dvfs_board *board, size_t job, double length, bool elastic);
 
+/* The part of `around` about `time` that no job of at least `width` enters or leaves. */
+dvfs_slot dvfs_fit_clearing(const dvfs_board *board, dvfs_slot around, double time, size_t width);
+
 /* Put the job in `gap`, or in as much of its early or its late end as `most`. */
 void dvfs_fit_into(dvfs_board *board, dvfs_slot gap, double most, bool late);
 
@@ -30,6 +33,9 @@ void dvfs_fit_regrow(dvfs_board *board, size_t first);
 
 /* Move one end of the job, with every start and end at that moment, to where they cost least. */
 void dvfs_fit_balance(dvfs_board *board, size_t job, bool end);
+
+/* A rough guess at what forcing a lifted job into `slot` would cost the others. */
+double dvfs_fit_damage(const dvfs_board *board, dvfs_slot slot);
 
 /* Put a lifted job in `slot`, and make room by trimming other jobs, or lifting those that would
  * have nothing left. False, half done, when that would bring the changes to over `most_changes`. */

@@ -10,10 +10,10 @@
 #include "dvfsched/model.h"
 #include "model/curve.h"
 #include "model/problem.h"
+#include "schedule/best/effort.h"
 #include "schedule/best/tariff.h"
 #include "schedule/retime/retime.h"
 #include "schedule/slots.h"
-#include "support/random.h"
 
 typedef struct {
     dvfs_problem problem;
@@ -25,12 +25,6 @@ typedef struct {
 
 /* The tolerance of the last retiming. */
 #define DVFS_EXACT 1e-11
-
-/* What a search may spend. A step is about a nanosecond's work. */
-typedef struct {
-    dvfs_random random;
-    double steps; /* spent so far */
-} dvfs_effort_meter;
 
 static inline dvfs_rate dvfs_instance_rate(const dvfs_instance *instance, size_t job, double length)
 {

@@ -11,11 +11,13 @@
 #include "dvfsched/model.h"
 #include "dvfsched/schedule.h"
 #include "dvfsched/settings.h"
+#include "schedule/best/board.h"
 #include "schedule/best/coarse.h"
+#include "schedule/best/construct.h"
 #include "schedule/best/contest.h"
+#include "schedule/best/effort.h"
 #include "schedule/best/frame.h"
 #include "schedule/best/instance.h"
-#include "schedule/best/search.h"
 #include "schedule/best/solve.h"
 #include "schedule/best/subset.h"
 #include "schedule/best/timeshare.h"
@@ -113,7 +115,7 @@ static bool seat_hosts(preemptor *p, size_t guests, double share, dvfs_schedule 
     dvfs_arena arena = {0};
     dvfs_subset hosts;
     bool ok = dvfs_subset_init(&hosts, p->instance, &p->by_length[guests], count, p->slots, &arena);
-    const dvfs_solve_options options = {p->settings, share, hosts.slots, true};
+    const dvfs_solve_options options = {p->settings, "preempting", share, hosts.slots, true};
     ok = ok && (!guests || dvfs_solve(&hosts.instance, &options, hosts.slots));
     for (size_t i = 0; ok && i < count; i++) {
         hosts.slots[i].job = hosts.members[i];
@@ -193,7 +195,9 @@ static bool try_coarsely(preemptor *p, double share, dvfs_arena *arena)
 
     p->instance = &coarse.instance;
     p->slots = slots;
-    const bool ok = dvfs_search_mend(p->instance, &p->meter, slots) && try_all(p, share, arena);
+    dvfs_board board;
+    const bool ok = dvfs_board_init(&board, p->instance, &p->meter, arena) &&
+                    dvfs_construct_mend(&board, slots) && try_all(p, share, arena);
     p->instance = exact;
     for (size_t i = 0; ok && i < p->best.segment_count; i++) {
         dvfs_segment *segment = &p->best.segments[i];
@@ -209,7 +213,7 @@ bool dvfs_preempt(const dvfs_instance *whole, const dvfs_slot *slots, const dvfs
                   double share, dvfs_contest *contest)
 {
     const size_t count = whole->problem.job_count;
-    const double steps = share * dvfs_solve_steps(settings->effort, count);
+    const double steps = share * dvfs_effort_steps(settings->effort, count);
     preemptor p = {.instance = whole,
                    .slots = slots,
                    .settings = settings,

@@ -90,7 +90,7 @@ static size_t place_near(const annealer *a, size_t place)
 {
     dvfs_random *random = &a->meter->random;
     const size_t reach = dvfs_random_chance(random, 0.25)  ? (size_t)4
-                         : dvfs_random_chance(random, 0.5) ? (size_t)30
+                         : dvfs_random_chance(random, 0.7) ? (size_t)30
                                                            : a->count;
     const size_t first = place > reach ? place - reach : 0;
     const size_t other =
@@ -127,7 +127,7 @@ static bool exchange(annealer *a, size_t place, change *made)
         const size_t at = place_near(a, place);
         const size_t run = dvfs_random_chance(random, 0.2) && at + 1 < a->count ? 2 : 1;
         const double misfit = fabs((double)width_of(a, at, run) - width);
-        a->meter->steps += 15;
+        a->meter->steps += 20;
         if (misfit < least && (at + run <= place || at >= place + own) && may_go(a, at, place) &&
             may_go(a, place, at)) {
             least = misfit;
@@ -195,7 +195,7 @@ static double try_change(annealer *a, change *trial, double allowance)
     const dvfs_stage *before = &a->stages[made.first];
     for (size_t i = made.first; i < a->count; i++) {
         dvfs_stage *after = &a->trial_stages[i + 1];
-        a->meter->steps += 30 + 2.5 * before->count;
+        a->meter->steps += 40 + 3 * before->count;
         a->decoded++;
         dvfs_decoder_step(&a->decoder, before, a->trial[i], after);
         const double bearable = i + echo < made.last

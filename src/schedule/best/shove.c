@@ -16,9 +16,31 @@
 #include "support/random.h"
 
 enum {
+    MOST_EVICTED = 32, /* by the job that moves */
     MOST_CHANGES = 64,
     MOST_CHAINED = 3 /* victims of one move that may use force in their turn */
 };
+
+/* A slot of up to `length` at one end of the room between two wide jobs, which are the hard ones to
+ * move. The job must be lifted. */
+static dvfs_slot between_wide_jobs(const dvfs_board *board, size_t job, double length)
+{
+    dvfs_random *random = &board->meter->random;
+    const dvfs_slot reach = dvfs_fit_reach(board, job);
+    const double time = reach.start + dvfs_random_unit(random) * (reach.end - reach.start);
+    const double fitting = (double)(board->processors - board->instance->problem.jobs[job].size);
+    const size_t width = 1 + (size_t)(fitting * dvfs_min(0.5 + 1.2 * dvfs_random_unit(random), 1));
+    const dvfs_slot around = {job, dvfs_max(time - length, reach.start),
+                              dvfs_min(time + length, reach.end)};
+    dvfs_slot slot = dvfs_fit_clearing(board, around, time, width);
+    const bool open_before = slot.start == around.start && slot.start > reach.start;
+    const bool open_after = slot.end == around.end && slot.end < reach.end;
+    if (open_before || (!open_after && dvfs_random_chance(random, 0.5)))
+        slot.start = dvfs_max(slot.start, slot.end - length);
+    else
+        slot.end = dvfs_min(slot.end, slot.start + length);
+    return slot;
+}
 
 static dvfs_slot propose(const dvfs_board *board, size_t job)
 {
@@ -33,7 +55,7 @@ static dvfs_slot propose(const dvfs_board *board, size_t job)
         const bool later =
             slot.start == reach.start || (slot.end < reach.end && dvfs_random_chance(random, 0.5));
         const double room = later ? reach.end - slot.end : slot.start - reach.start;
-        const double added = 1.3 * part * part * dvfs_min(room, dvfs_max(ideal, length));
+        const double added = 2 * part * part * dvfs_min(room, dvfs_max(ideal, length));
         if (later)
             slot.end = dvfs_min(slot.end + added, reach.end);
         else
@@ -43,7 +65,28 @@ static dvfs_slot propose(const dvfs_board *board, size_t job)
     }
     const double longest = dvfs_min(dvfs_max(ideal, length) * 1.2, reach.end - reach.start);
     const double shortest = 0.6 * dvfs_min(ideal, length);
+    if (dvfs_random_chance(random, 0.8)) {
+        slot = between_wide_jobs(board, job, shortest + sqrt(part) * (longest - shortest));
+        slot.end = slot.end - slot.start < 0.5 * shortest ? slot.start : slot.end;
+        return slot;
+    }
     return dvfs_fit_random_slot(board, job, shortest + part * (longest - shortest), true);
+}
+
+/* The best of a few random slots for a lifted job, each at most `length`. */
+static dvfs_slot least_harmful(const dvfs_board *board, size_t job, double length)
+{
+    dvfs_slot best = {job, 0, 0};
+    double least = INFINITY;
+    for (int i = 0; i < 4; i++) {
+        const double part = 0.3 + (1 - 0.3) * dvfs_random_unit(&board->meter->random);
+        const dvfs_slot slot = dvfs_fit_random_slot(board, job, part * length, true);
+        const double cost =
+            dvfs_instance_slot_cost(board->instance, slot) + dvfs_fit_damage(board, slot);
+        best = cost < least ? slot : best;
+        least = dvfs_min(least, cost);
+    }
+    return best;
 }
 
 /* Give a victim the best gap there is. Returns false if it has no slot even so. */
@@ -66,28 +109,39 @@ static bool rehouse(dvfs_board *board, size_t change, double tolerable, int *cha
     }
     if (++*chained > MOST_CHAINED)
         return false;
-    const double part = dvfs_random_unit(&board->meter->random);
-    const dvfs_slot slot =
-        dvfs_fit_random_slot(board, job, (old.end - old.start) * (0.3 + (1 - 0.3) * part), true);
     dvfs_board_lift(board, job);
+    const dvfs_slot slot = least_harmful(board, job, old.end - old.start);
     return slot.end > slot.start && dvfs_fit_force(board, slot, MOST_CHANGES);
+}
+
+/* The costliest victims get the first choice of gaps. */
+static void rank_victims(dvfs_board *board)
+{
+    dvfs_change *changes = board->changes;
+    for (size_t i = 2; i < board->change_count; i++) {
+        const dvfs_change victim = changes[i];
+        size_t at = i;
+        for (; at > 1 &&
+               board->pieces[victim.slot.job].cost > board->pieces[changes[at - 1].slot.job].cost;
+             at--)
+            changes[at] = changes[at - 1];
+        changes[at] = victim;
+    }
 }
 
 static bool displace(dvfs_board *board, size_t job, double allowance)
 {
-    const dvfs_slot slot = propose(board, job);
-    if (!(slot.end > slot.start))
-        return false;
-    const double own = board->pieces[job].cost;
-    const double gain = own - dvfs_instance_cost(board->instance, job, slot.end - slot.start);
-    const double tolerable = allowance + dvfs_max(gain, 0) + 1 * fabs(own);
     dvfs_board_lift(board, job);
-    if (!dvfs_fit_force(board, slot, MOST_CHANGES))
+    const dvfs_slot slot = propose(board, job);
+    if (!(slot.end > slot.start) || !dvfs_fit_force(board, slot, (size_t)MOST_EVICTED))
         return false;
+    rank_victims(board);
+    const double own = board->pieces[job].cost;
+    const double gain = own - dvfs_instance_slot_cost(board->instance, slot);
+    const double tolerable = allowance + dvfs_max(gain, 0) + 1 * fabs(own);
     int chained = 0;
     for (size_t i = 1; i < board->change_count; i++)
-        if (!rehouse(board, i, tolerable + 0 * fabs(board->pieces[board->changes[i].slot.job].cost),
-                     &chained))
+        if (!rehouse(board, i, tolerable, &chained))
             return false;
     return true;
 }
@@ -122,12 +176,28 @@ static double ideal_cost(const dvfs_instance *instance, size_t job)
     return dvfs_instance_cost(instance, job, instance->ideal[job]);
 }
 
-/* Jobs get attention by what they cost, and more by what they cost above their ideal. */
+/* The energy that hangs on where a job is: its own, or some of that of a job that it holds up. */
+static double stake_of(const dvfs_board *board, size_t job)
+{
+    double stake = fabs(ideal_cost(board->instance, job));
+    const double width = (double)board->pieces[job].held / board->processors;
+    for (size_t end = 0; end < 2; end++) {
+        const dvfs_event *own = &board->events[board->pieces[job].at[end]];
+        for (int side = -1; side <= 1; side += 2)
+            for (int i = side; abs(i) <= 4 && own[i].time == own->time; i += side)
+                if (own[i].id % 2 != end)
+                    stake = dvfs_max(stake,
+                                     1 * width * fabs(ideal_cost(board->instance, own[i].id / 2)));
+    }
+    return stake;
+}
+
+/* Jobs get attention by their stake, and more by what they cost above their ideal. */
 static double weight_of(const dvfs_board *board, size_t job)
 {
     const double ideal = ideal_cost(board->instance, job);
     const double excess = dvfs_max(board->pieces[job].cost - ideal, 0);
-    return pow(dvfs_min(excess, 1e3 * fabs(ideal)) + 0.3 * fabs(ideal), 0.5);
+    return pow(dvfs_min(excess, 1e3 * fabs(ideal)) + 0.5 * stake_of(board, job), 0.5);
 }
 
 bool dvfs_shove(dvfs_board *board, double steps, double heat)
@@ -141,12 +211,12 @@ bool dvfs_shove(dvfs_board *board, double steps, double heat)
     double total = 0;
     for (size_t j = 0; j < count; j++)
         weights[j] = total += weight_of(board, j);
-    meter->steps += 30 * (double)count;
+    meter->steps += 40 * (double)count;
     while (meter->steps < end) {
         const double drawn = total * dvfs_random_unit(&meter->random);
         const size_t job = total > 0 ? dvfs_count_up_to(weights, count - 1, drawn)
                                      : dvfs_random_below(&meter->random, count);
-        try_move(board, job, heat * fabs(ideal_cost(board->instance, job)));
+        try_move(board, job, heat * stake_of(board, job));
     }
     free(weights);
     return true;

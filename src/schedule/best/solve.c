@@ -9,7 +9,10 @@
 #include "dvfsched/settings.h"
 #include "model/curve.h"
 #include "model/problem.h"
+#include "schedule/best/board.h"
 #include "schedule/best/coarse.h"
+#include "schedule/best/construct.h"
+#include "schedule/best/effort.h"
 #include "schedule/best/groups.h"
 #include "schedule/best/instance.h"
 #include "schedule/best/search.h"
@@ -20,18 +23,10 @@
 #include "support/numeric.h"
 #include "support/random.h"
 
-static const struct {
-    double base;
-    double per_job;
-    double per_pair; /* a group of few jobs has few schedules, and gets at most this */
-} budgets[] = {
-    [DVFS_QUICK] = {5e7, 2e4, 3e4},
-    [DVFS_NORMAL] = {1.4e9, 3.5e5, 4e5},
-    [DVFS_THOROUGH] = {1.4e10, 3.5e6, 4e6},
-};
+/* The part of a group's steps that goes to looking for a packing with no idle time. */
+static const double TILING = 0.4;
 
-/* The slots hold the wishes at first, if there are any. */
-static bool search_coarsely(const dvfs_subset *group, dvfs_search_options options,
+static bool search_coarsely(const dvfs_subset *group, bool wished, double steps,
                             dvfs_effort_meter *meter, dvfs_arena *arena)
 {
     const size_t count = group->instance.problem.job_count;
@@ -39,34 +34,41 @@ static bool search_coarsely(const dvfs_subset *group, dvfs_search_options option
     dvfs_coarse coarse;
     if (!dvfs_coarse_init(&coarse, &group->instance, arena))
         return false;
-    for (size_t j = 0; options.wishes && j < count; j++)
+    for (size_t j = 0; wished && j < count; j++)
         slots[j] = dvfs_coarse_enter(&coarse, slots[j]);
-    if (!dvfs_search(&coarse.instance, &options, meter, slots))
+    if (!dvfs_search(&coarse.instance, wished, steps, meter, slots))
         return false;
     for (size_t j = 0; j < count; j++)
         slots[j] = dvfs_coarse_leave(&coarse, slots[j]);
     return true;
 }
 
-static bool solve_group(const dvfs_subset *group, dvfs_search_options options, bool exact,
-                        dvfs_slot *slots, dvfs_arena *arena)
+static bool search_group(const dvfs_subset *group, const dvfs_solve_options *options,
+                         dvfs_effort_meter *meter, dvfs_arena *arena)
 {
     const dvfs_instance *instance = &group->instance;
-    dvfs_effort_meter meter = {.random = {options.settings->seed}};
-    meter.random.state = dvfs_random_bits(&meter.random) + group->members[0];
-    options.wishes = options.wishes ? group->slots : NULL;
-    const bool sufficed = exact && dvfs_instance_suffices(instance, group->slots);
+    bool tiled = false;
+    if (instance->stall == 0 &&
+        !dvfs_tile(instance, TILING * meter->expected, meter, group->slots, &tiled))
+        return false;
+    const double steps = dvfs_max(meter->expected - meter->steps, 0);
+    return tiled ||
+           (options->exact ? dvfs_search(instance, options->wishes, steps, meter, group->slots)
+                           : search_coarsely(group, options->wishes, steps, meter, arena));
+}
+
+static bool solve_group(const dvfs_subset *group, const dvfs_solve_options *options,
+                        dvfs_effort_meter *meter, dvfs_slot *slots, dvfs_arena *arena)
+{
+    const dvfs_instance *instance = &group->instance;
+    const bool sufficed = options->exact && dvfs_instance_suffices(instance, group->slots);
     if (sufficed)
         dvfs_subset_store(group, slots);
-    bool tiled = false;
-    bool ok = instance->stall > 0 ||
-              dvfs_tile(instance, 0.4 * options.steps, &meter, group->slots, &tiled);
-    options.steps -= meter.steps;
-    if (ok && !tiled)
-        ok = exact ? dvfs_search(instance, &options, &meter, group->slots)
-                   : search_coarsely(group, options, &meter, arena);
-    ok = ok && dvfs_instance_retime(instance, group->slots, DVFS_EXACT, &meter) &&
-         dvfs_search_mend(instance, &meter, group->slots);
+    dvfs_board board;
+    const bool ok = search_group(group, options, meter, arena) &&
+                    dvfs_instance_retime(instance, group->slots, DVFS_EXACT, meter) &&
+                    dvfs_board_init(&board, instance, meter, arena) &&
+                    dvfs_construct_mend(&board, group->slots);
     if (ok && (!sufficed || dvfs_instance_suffices(instance, group->slots)))
         dvfs_subset_store(group, slots);
     return ok;
@@ -83,13 +85,6 @@ static double claim_of(const dvfs_instance *whole, const dvfs_groups *groups, si
     }
     const double count = (double)(groups->starts[group + 1] - groups->starts[group]);
     return sqrt(count * dvfs_clamp(energy, 1e-200, 1e200));
-}
-
-double dvfs_solve_steps(dvfs_effort effort, size_t jobs)
-{
-    const double count = (double)jobs;
-    return 1 * dvfs_min(budgets[effort].base + budgets[effort].per_job * count,
-                        budgets[effort].per_pair * count * count);
 }
 
 /* A job that competes with none has its whole window. */
@@ -115,20 +110,22 @@ bool dvfs_solve(const dvfs_instance *whole, const dvfs_solve_options *options, d
     double total = 0;
     for (size_t g = 0; ok && g < groups.count; g++)
         total += claim_of(whole, &groups, g);
-    const double steps = dvfs_solve_steps(effort, whole->problem.job_count);
-    dvfs_search_options search = {.wishes = options->wishes, .settings = options->settings};
+    const double steps = dvfs_effort_steps(effort, whole->problem.job_count);
+    dvfs_random seeds = {options->settings->seed};
+    dvfs_effort_meter meter = {.settings = options->settings, .phase = options->phase};
     for (size_t g = 0; ok && g < groups.count; g++) {
         const size_t count = groups.starts[g + 1] - groups.starts[g];
-        const double part = claim_of(whole, &groups, g) / total;
-        search.steps = options->share *
-                       dvfs_min(steps * dvfs_coarsen(part, 4), dvfs_solve_steps(effort, count));
-        search.done_before = search.done_after;
-        search.done_after += part;
+        meter.random.state = dvfs_random_bits(&seeds);
+        meter.steps = 0;
+        meter.done += meter.part;
+        meter.part = claim_of(whole, &groups, g) / total;
+        meter.expected = options->share * dvfs_min(steps * dvfs_coarsen(meter.part, 4),
+                                                   dvfs_effort_steps(effort, count));
         dvfs_arena scratch = {0};
         dvfs_subset group;
         ok = dvfs_subset_init(&group, whole, &groups.jobs[groups.starts[g]], count, options->wishes,
                               &scratch) &&
-             solve_group(&group, search, options->exact, slots, &scratch);
+             solve_group(&group, options, &meter, slots, &scratch);
         dvfs_arena_clear(&scratch);
     }
     dvfs_arena_clear(&arena);

@@ -11,6 +11,7 @@
 
 typedef struct {
     const dvfs_settings *settings;
+    const char *phase;       /* for progress */
     double share;            /* of the settings' effort */
     const dvfs_slot *wishes; /* NULL, or slots within their windows to start from */
     /* Search on the data as they are. That may not repeat under scaling, but is the only way to
@@ -21,8 +22,5 @@ typedef struct {
 /* Slots lie within their windows, but may be too short for the top speed. They may be the wishes
  * themselves. False when out of memory. */
 bool dvfs_solve(const dvfs_instance *whole, const dvfs_solve_options *options, dvfs_slot *slots);
-
-/* The steps that an effort allows for so many jobs. */
-double dvfs_solve_steps(dvfs_effort effort, size_t jobs);
 
 #endif
