@@ -1,0 +1,42 @@
+"""Every shipped scenario runs, and the studies show what their comments say."""
+
+from harness import ROOT, Case, main, read_csv
+
+SCENARIOS = ROOT / "scenarios"
+QUICK = "--set=scheduler.effort=quick"
+
+
+class Shipped(Case):
+    def sweep(self, name, column):
+        self.dvfsim("sweep", SCENARIOS / f"{name}.yaml", QUICK, "--out", name)
+        return [float(row[column]) for row in read_csv(self.dir / name / "results.csv")]
+
+    def test_each_runs(self):
+        for path in sorted(SCENARIOS.glob("*.yaml")):
+            with self.subTest(path.name):
+                summary = self.summary("run", path, QUICK)
+                self.assertEqual((summary["violations"], summary["unfinished_jobs"]), ([], 0))
+
+    def test_pstates_cost_more_than_a_continuum(self):
+        continuum, discrete = self.sweep("four-pstates", "energy")
+        self.assertGreater(discrete, continuum)
+
+    def test_racing_catches_up_at_a_static_power_of_2(self):
+        energies = self.sweep("race-to-idle", "energy")
+        for best, race in zip(energies[0:8:2], energies[1:8:2]):
+            self.assertLess(best, race)
+        for best, race in zip(energies[8::2], energies[9::2]):
+            self.close(best, race)
+
+    def test_an_overrun_brings_misses_that_adapting_reduces(self):
+        misses = self.sweep("overrun", "deadline_misses")
+        self.assertEqual(misses[:2], [0, 0])
+        self.assertGreater(misses[2], misses[3])
+
+    def test_a_rack_failure_brings_misses_that_adapting_reduces(self):
+        misses = self.sweep("rack-failure", "deadline_misses")
+        self.assertGreater(misses[0], misses[1])
+
+
+if __name__ == "__main__":
+    main()
