@@ -30,6 +30,7 @@ install(DIRECTORY ${PROJECT_SOURCE_DIR}/platforms ${PROJECT_SOURCE_DIR}/scenario
         DESTINATION ${CMAKE_INSTALL_DATADIR}/dvfsim
         PATTERN run EXCLUDE) # scenarios/run builds the checkout
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs TYPE DOC)
+install(FILES ${PROJECT_SOURCE_DIR}/README.md TYPE DOC)
 configure_file(dvfsim.1.in dvfsim.1 @ONLY)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/dvfsim.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES dvfsim.bash RENAME dvfsim

@@ -1,5 +1,5 @@
 # What do 4 P-states cost against a continuum of speeds?
-#   dvfsim sweep scenarios/four-pstates.yaml --out out
+#   dvfsim sweep scenarios/four-pstates.yaml --out out/four-pstates
 # Compare the energy of the two rows. Time split over two P-states does the work of any speed between
 # them, but at the power of the chord, which lies above the curve.
 platform:

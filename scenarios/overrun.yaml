@@ -1,6 +1,7 @@
 # What does a 10% overrun do to a plan that has used up all its slack?
-#   dvfsim run scenarios/overrun.yaml                  the misses, and their causes
-#   dvfsim sweep scenarios/overrun.yaml --out out      both policies, with and without the overrun
+# The misses and their causes; then both policies, with and without the overrun:
+#   dvfsim run scenarios/overrun.yaml
+#   dvfsim sweep scenarios/overrun.yaml --out out/overrun
 # Under the timetable, delays pass from job to job. The adaptive policy spends energy to absorb those
 # that a job inherits, but cannot foresee its own.
 platform:

@@ -1,5 +1,5 @@
 # Does racing to idle win with this static power?
-#   dvfsim sweep scenarios/race-to-idle.yaml --out out
+#   dvfsim sweep scenarios/race-to-idle.yaml --out out/race-to-idle
 # A unit of work costs (static + s^3) / s, which is least at s = (static / 2)^(1/3). From a static
 # power of 2 on, that is the top speed: `best` races too, and the two energies meet.
 platform:

@@ -1,6 +1,7 @@
 # What if one of four racks fails for ten minutes?
-#   dvfsim run scenarios/rack-failure.yaml --out out     out/report.html shows the hole and the misses
-#   dvfsim sweep scenarios/rack-failure.yaml --out study what checkpoints and catching up are worth
+# A report that shows the hole and the misses; then what checkpoints and catching up are worth:
+#   dvfsim run scenarios/rack-failure.yaml --out out/rack
+#   dvfsim sweep scenarios/rack-failure.yaml --out out/rack-study
 platform:
   from: taurus
   processors: 32

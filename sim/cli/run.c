@@ -4,6 +4,7 @@
 #include "output/summary.h"
 #include "output/terminal.h"
 #include "output/write.h"
+#include "study/sweep/store.h"
 
 /* The `sweep` section is not used here, but a slip in it should not go unnoticed. */
 static bool check_sweep_section(Scenario *scenario, GError **error)
@@ -23,6 +24,13 @@ static Scenario *load_scenario(const Options *options, GError **error)
     g_autoptr(Node) tree = options_scenario_tree(options, error);
     g_autoptr(Scenario) scenario = tree ? scenario_create(tree, error) : NULL;
     return scenario && check_sweep_section(scenario, error) ? g_steal_pointer(&scenario) : NULL;
+}
+
+static bool check_out(const char *path, const Scenario *scenario, GError **error)
+{
+    if (store_exists(path))
+        return fail(error, "%s holds a sweep; choose another --out", path);
+    return results_check_folder(path, scenario->input_files, error);
 }
 
 static bool compute(Results *results, Scenario *scenario, const char *schedule_path, GError **error)
@@ -57,8 +65,7 @@ static ExitStatus carry_out(RunKind kind, const Options *options, const char *sc
         g_ptr_array_add(scenario->input_files, g_strdup(schedule_path));
     g_autoptr(Workload) workload = workload_load(&scenario->workload, scenario->planned, error);
     g_autoptr(Results) results = workload ? run_create(scenario, workload, error) : NULL;
-    if (!results ||
-        (options->out && !results_check_folder(options->out, scenario->input_files, error)))
+    if (!results || (options->out && !check_out(options->out, scenario, error)))
         return STATUS_BAD_INPUT;
     results->kind = kind;
     if (!compute(results, scenario, schedule_path, error) ||

@@ -65,6 +65,10 @@ class Results(Case):
         self.refused(["run", "jobs.csv", "-m", 1, "--out", "."], "replace the input")
         self.assertEqual((self.dir / "jobs.csv").read_text(), "size,work\n1,1\n")
 
+    def test_results_never_replace_a_sweeps(self):
+        self.dvfsim("sweep", "s.yaml", "--vary", "platform.alpha=2,3", "--out", "o")
+        self.refused(["run", "s.yaml", "--out", "o"], "holds a sweep")
+
     def test_earlier_results_survive_a_failed_write(self):
         self.dvfsim("run", "s.yaml", "--out", "o")
         before = self.contents("o")

@@ -65,10 +65,15 @@ static SweepTable *read_manifest(const char *path, char **identity, GError **err
     return table;
 }
 
-static bool check_holds(const char *path, const char *identity, GError **error)
+bool store_exists(const char *path)
 {
     g_autofree char *file = g_build_filename(path, MANIFEST, NULL);
-    if (!g_file_test(file, G_FILE_TEST_EXISTS))
+    return g_file_test(file, G_FILE_TEST_EXISTS);
+}
+
+static bool check_holds(const char *path, const char *identity, GError **error)
+{
+    if (!store_exists(path))
         return fail(error, "%s is not empty and holds no sweep; choose another --out", path);
     g_autofree char *found = NULL;
     g_autoptr(SweepTable) table = read_manifest(path, &found, error);

@@ -25,4 +25,7 @@ SweepRow store_get(const Store *store, size_t cell);
 /* All that the folder holds. */
 SweepTable *store_load(const char *path, GError **error);
 
+/* Whether the folder belongs to a sweep, whose report a single run must not replace. */
+bool store_exists(const char *path);
+
 #endif
