@@ -82,7 +82,7 @@ static bool all_suffice(const planner *p)
 /* Search on from the present slots. */
 static bool refine(planner *p, double share)
 {
-    const dvfs_solve_options options = {p->settings, "refining", share, p->slots, true};
+    const dvfs_solve_options options = {p->settings, "refining", share, p->slots, true, false};
     return dvfs_solve(&p->whole, &options, p->slots);
 }
 
@@ -107,7 +107,7 @@ static bool give_up_some(planner *p)
 static bool plan_without_preemption(planner *p, double share, bool infeasible)
 {
     const dvfs_solve_options options = {p->settings, "planning", infeasible ? 0.1 * share : share,
-                                        p->recorded, false};
+                                        p->recorded, false,      infeasible};
     if (!dvfs_solve(&p->whole, &options, p->slots))
         return false;
     if (!infeasible && !all_suffice(p) && !refine(p, 0.2 * share))

@@ -5,6 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "dvfsched/model.h"
 #include "model/problem.h"
@@ -41,40 +42,60 @@ static void rank_jobs(const dvfs_instance *instance, dvfs_keyed *priority)
     }
 }
 
-/* Cut the slots off at their deadlines; returns the factor by which the latest one overran. */
-static double cut_off(const dvfs_problem *problem, dvfs_slot *slots)
+typedef struct {
+    const dvfs_problem *problem;
+    double *durations;
+    dvfs_keyed *order;
+    dvfs_heap overruns; /* keyed by minus the factor */
+} shrinker;
+
+/* Shrink each job, by `most` at most, by the worst overrun among the jobs that were waiting or
+ * running when it ended, itself included. Returns the worst of all. */
+static double shrink(shrinker *s, const dvfs_slot *slots, double most)
 {
-    double overrun = 0;
-    for (size_t j = 0; j < problem->job_count; j++) {
-        const dvfs_job *job = &problem->jobs[j];
-        overrun = dvfs_max(overrun, (slots[j].end - job->release) / dvfs_job_window(job));
-        slots[j].start = dvfs_min(slots[j].start, job->deadline);
-        slots[j].end = dvfs_min(slots[j].end, job->deadline);
+    const dvfs_job *jobs = s->problem->jobs;
+    for (size_t j = 0; j < s->problem->job_count; j++)
+        s->order[j] = (dvfs_keyed){-slots[j].end, j};
+    dvfs_keyed_sort(s->order, s->problem->job_count);
+    double worst = 1;
+    s->overruns.count = 0;
+    for (size_t i = 0; i < s->problem->job_count; i++) {
+        const size_t j = s->order[i].index;
+        dvfs_heap_push(&s->overruns, (jobs[j].release - slots[j].end) / dvfs_job_window(&jobs[j]),
+                       j);
+        while (s->overruns.count > 1 && jobs[s->overruns.items[0].index].release >= slots[j].end)
+            dvfs_heap_pop(&s->overruns);
+        const double overrun = -s->overruns.items[0].key;
+        s->durations[j] /= dvfs_clamp(overrun, 1, most);
+        worst = dvfs_max(worst, overrun);
     }
-    return overrun;
+    return worst;
 }
 
 bool dvfs_construct_by_list(const dvfs_instance *instance, dvfs_effort_meter *meter,
                             dvfs_slot *slots)
 {
-    const size_t count = instance->problem.job_count;
+    const dvfs_problem *problem = &instance->problem;
+    const size_t count = problem->job_count;
     dvfs_arena arena = {0};
     dvfs_keyed *priority = DVFS_NEW(&arena, dvfs_keyed, count);
-    double *durations = DVFS_NEW(&arena, double, count);
+    shrinker s = {problem,
+                  DVFS_NEW(&arena, double, count),
+                  DVFS_NEW(&arena, dvfs_keyed, count),
+                  {DVFS_NEW(&arena, dvfs_keyed, count), 0}};
     bool ok = !arena.failed;
-    if (ok)
+    if (ok) {
         rank_jobs(instance, priority);
-    double factor = 1;
-    for (int round = 0; ok && round < LIST_ROUNDS; round++) {
-        for (size_t j = 0; j < count; j++)
-            durations[j] = factor * instance->ideal[j];
-        ok = dvfs_backfill(&instance->problem, priority, durations, slots);
-        meter->steps += 1000 * (double)count;
-        const double overrun = ok ? cut_off(&instance->problem, slots) : 0;
-        if (overrun <= 1 + 1e-9 || overrun > 100)
-            break;
-        factor /= dvfs_min(overrun, 1.25);
+        memcpy(s.durations, instance->ideal, count * sizeof *s.durations);
     }
+    for (int round = 0; ok && round < LIST_ROUNDS; round++) {
+        ok = dvfs_backfill(problem, priority, s.durations, slots);
+        meter->steps += 1000 * (double)count;
+        if (ok && shrink(&s, slots, 1 + 0.04 + 0.02 * round) <= 1 + 1e-9)
+            break;
+    }
+    for (size_t j = 0; ok && j < count; j++)
+        slots[j] = dvfs_slot_within(slots[j], &problem->jobs[j]);
     dvfs_arena_clear(&arena);
     return ok;
 }
@@ -92,14 +113,16 @@ static dvfs_slot foothold(const dvfs_board *board, size_t job)
         widest = slot.end - slot.start > widest.end - widest.start ? slot : widest;
     }
     const double length = dvfs_min((widest.end - widest.start) / 2, board->instance->ideal[job]);
-    return (dvfs_slot){job, dvfs_max(widest.end - length, widest.start), widest.end};
+    return (dvfs_slot){
+        job, dvfs_clamp(widest.end - length, widest.start, nextafter(widest.end, widest.start)),
+        widest.end};
 }
 
 static void insert(dvfs_board *board, size_t job)
 {
     const dvfs_slot gap = dvfs_fit_longest_gap(board, job);
     const dvfs_slot slot = foothold(board, job);
-    if (gap.end - gap.start >= 0.1 * (slot.end - slot.start)) {
+    if (gap.end - gap.start > 0.1 * (slot.end - slot.start)) {
         dvfs_fit_into(board, gap, board->instance->ideal[job],
                       dvfs_random_chance(&board->meter->random, 0.5));
     } else {

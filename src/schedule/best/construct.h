@@ -8,9 +8,9 @@
 #include "schedule/best/instance.h"
 #include "schedule/slots.h"
 
-/* Backfill by deadline, widest first, with the ideal lengths all shrunk until no job is late. It
- * suits windows that are long beside the jobs. Where one factor will not do, some slots are left
- * empty. */
+/* Backfill by deadline, widest first, shrinking the ideal lengths around late jobs a few times. It
+ * suits windows that are long beside the jobs. Jobs that are still late are cut off at their
+ * deadlines, which may leave their slots empty. */
 bool dvfs_construct_by_list(const dvfs_instance *instance, dvfs_effort_meter *meter,
                             dvfs_slot *slots);
 

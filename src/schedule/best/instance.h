@@ -23,8 +23,11 @@ typedef struct {
     double stall; /* time in each slot that is left for a change of speed */
 } dvfs_instance;
 
-/* The tolerance of the last retiming. */
-#define DVFS_EXACT 1e-11
+/* For the last retiming. Among many jobs, the last digits would take most of the time. */
+static inline double dvfs_instance_tolerance(const dvfs_instance *instance)
+{
+    return instance->problem.job_count <= 2000 ? 1e-11 : 1e-7;
+}
 
 static inline dvfs_rate dvfs_instance_rate(const dvfs_instance *instance, size_t job, double length)
 {

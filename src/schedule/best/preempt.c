@@ -115,7 +115,7 @@ static bool seat_hosts(preemptor *p, size_t guests, double share, dvfs_schedule 
     dvfs_arena arena = {0};
     dvfs_subset hosts;
     bool ok = dvfs_subset_init(&hosts, p->instance, &p->by_length[guests], count, p->slots, &arena);
-    const dvfs_solve_options options = {p->settings, "preempting", share, hosts.slots, true};
+    const dvfs_solve_options options = {p->settings, "preempting", share, hosts.slots, true, true};
     ok = ok && (!guests || dvfs_solve(&hosts.instance, &options, hosts.slots));
     for (size_t i = 0; ok && i < count; i++) {
         hosts.slots[i].job = hosts.members[i];
@@ -223,7 +223,7 @@ bool dvfs_preempt(const dvfs_instance *whole, const dvfs_slot *slots, const dvfs
     dvfs_arena arena = {0};
     bool ok = allocate(&p, &arena) && (as_given ? try_all : try_coarsely)(&p, share, &arena);
     if (ok && isfinite(dvfs_frame_measure(whole, &p.best, p.lengths)))
-        ok = dvfs_frame_polish(whole, &p.best, DVFS_EXACT, &p.meter) &&
+        ok = dvfs_frame_polish(whole, &p.best, dvfs_instance_tolerance(whole), &p.meter) &&
              dvfs_contest_offer(contest, &p.best);
     dvfs_schedule_clear(&p.best);
     dvfs_arena_clear(&arena);

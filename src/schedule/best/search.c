@@ -47,7 +47,7 @@ static bool anneal(dvfs_searcher *s, double steps, double warmth)
 {
     const double count = (double)s->count;
     const bool reordering = suits_reordering(s->instance);
-    const double enough = reordering ? 5e4 * count * count : 1e4 * count * dvfs_min(count, 50);
+    const double enough = reordering ? 5e4 * count * count : 6e3 * count * dvfs_min(count, 50);
     const int runs = (int)dvfs_clamp(steps / enough, 1, 1000);
     const double each = steps / runs;
     bool ok = true;
@@ -77,7 +77,7 @@ static size_t list_skeleton(const dvfs_searcher *s, dvfs_keyed *order, size_t *m
     for (size_t j = 0; j < s->count; j++) {
         const double cost = fabs(dvfs_instance_cost(s->instance, j, s->instance->ideal[j]));
         if (cost >= order[cheapest].key ||
-            (double)problem->jobs[j].size >= 0.33 * (double)problem->platform.processors)
+            (double)problem->jobs[j].size >= 0.25 * (double)problem->platform.processors)
             members[count++] = j;
     }
     return count;

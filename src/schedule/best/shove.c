@@ -197,7 +197,7 @@ static double weight_of(const dvfs_board *board, size_t job)
 {
     const double ideal = ideal_cost(board->instance, job);
     const double excess = dvfs_max(board->pieces[job].cost - ideal, 0);
-    return pow(dvfs_min(excess, 1e3 * fabs(ideal)) + 0.5 * stake_of(board, job), 0.5);
+    return pow(dvfs_min(excess, 1e3 * fabs(ideal)) + 0.5 * stake_of(board, job), 0.6);
 }
 
 bool dvfs_shove(dvfs_board *board, double steps, double heat)

@@ -65,10 +65,12 @@ static bool solve_group(const dvfs_subset *group, const dvfs_solve_options *opti
     if (sufficed)
         dvfs_subset_store(group, slots);
     dvfs_board board;
-    const bool ok = search_group(group, options, meter, arena) &&
-                    dvfs_instance_retime(instance, group->slots, DVFS_EXACT, meter) &&
-                    dvfs_board_init(&board, instance, meter, arena) &&
-                    dvfs_construct_mend(&board, group->slots);
+    const bool ok =
+        search_group(group, options, meter, arena) &&
+        (options->sketch ||
+         dvfs_instance_retime(instance, group->slots, dvfs_instance_tolerance(instance), meter)) &&
+        dvfs_board_init(&board, instance, meter, arena) &&
+        dvfs_construct_mend(&board, group->slots);
     if (ok && (!sufficed || dvfs_instance_suffices(instance, group->slots)))
         dvfs_subset_store(group, slots);
     return ok;

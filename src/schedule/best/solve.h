@@ -17,6 +17,7 @@ typedef struct {
     /* Search on the data as they are. That may not repeat under scaling, but is the only way to
      * keep slots that the top speed fills exactly: if the wishes suffice, so does the result. */
     bool exact;
+    bool sketch; /* leave out the last retiming */
 } dvfs_solve_options;
 
 /* Slots lie within their windows, but may be too short for the top speed. They may be the wishes

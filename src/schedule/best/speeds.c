@@ -1,5 +1,6 @@
 #include "schedule/best/speeds.h"
 
+#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -45,6 +46,9 @@ static bool run_gear(double speed, double *time, dvfs_segment *piece, dvfs_sched
     segment.speed = speed;
     if (*time < length)
         segment.end = dvfs_min(piece->start + *time, piece->end);
+    /* However little is left, a job needs its segment. */
+    if (*time > 0 && segment.end == segment.start)
+        segment.end = nextafter(piece->start, piece->end);
     *time = *time < length ? 0 : *time - length;
     piece->start = segment.end;
     return !(segment.end > segment.start) || dvfs_schedule_push(schedule, segment);
@@ -76,12 +80,9 @@ bool dvfs_speeds_plain(const dvfs_problem *problem, const dvfs_curve *curve,
     for (size_t i = 0; ok && i < frame->segment_count; i++) {
         const dvfs_segment *piece = &frame->segments[i];
         allotment *own = &jobs[piece->job];
-        if (own->gears.fast == 0) {
+        if (own->gears.fast == 0)
             own->gears =
                 dvfs_gears_for(curve, problem->jobs[piece->job].work, own->time, own->slop);
-            own->gears.fast_time =
-                dvfs_max(own->gears.fast_time, dvfs_time_slop(piece->start, piece->start) / 4);
-        }
         ok = dvfs_gears_run(&own->gears, *piece, schedule);
     }
     dvfs_arena_clear(&arena);

@@ -107,7 +107,7 @@ static void weigh(gearbox *g, const dvfs_segment *piece, dvfs_gears gears, choic
 
 static dvfs_gears steady(const gearbox *g, const dvfs_segment *piece, double speed)
 {
-    return (dvfs_gears){speed, speed, 0, dvfs_max(work_of(g, piece) / speed, slop_of(piece) / 4)};
+    return (dvfs_gears){speed, speed, 0, work_of(g, piece) / speed};
 }
 
 /* `arc` is the first of those into the segment. */
