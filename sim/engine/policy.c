@@ -33,28 +33,37 @@ double policy_next_speed(const Gang *gang)
                                                                  : gang->pace.fast;
 }
 
-/* A speed that differs from the plan's or a P-state's only as the clock rounds is that speed: the
- * difference would cost a switch, or be rounded up to the next P-state. */
-static double without_rounding(double speed, double noise, double planned, SpeedRange range)
+/* A speed that differs only by `noise` from one that is in use, planned or a P-state's is that
+ * speed: the difference would cost a switch, or be rounded up to the next P-state. */
+static double without_noise(double speed, double noise, double last, double planned,
+                            SpeedRange range)
 {
-    if (fabs(speed - planned) <= noise * speed)
-        return planned;
-    const double pstate = pace_choose(range, ROUNDING_UP, speed * (1 - noise), 0, 0).fast;
-    return range.model->pstate_count > 0 && fabs(speed - pstate) <= noise * speed ? pstate : speed;
+    const double pstate = pace_choose(range, ROUNDING_UP, fmax(speed - noise, 0), 0, 0).fast;
+    const double candidates[] = {last, planned, range.model->pstate_count > 0 ? pstate : 0};
+    for (size_t i = 0; i < G_N_ELEMENTS(candidates); i++)
+        if (candidates[i] > 0 && fabs(speed - candidates[i]) <= noise)
+            return candidates[i];
+    return speed;
 }
 
-/* The speed that ends the planned work at the planned end, were the gang to start at `start`. */
-static double catch_up_speed(const dvfs_segment *segment, double done, double start,
+/* The speed that ends the planned work at the planned end, were the gang to start at `start`. A
+ * schedule's times are rounded on the clock, and before that in the input's own times. */
+static double catch_up_speed(const Dispatch *state, const Gang *gang, double start,
                              SpeedRange range)
 {
-    const double work = segment_work(segment) - done;
+    const Execution *execution = state->execution;
+    const dvfs_segment *segment = &execution->schedule.segments[gang->segment];
+    const double work = segment_work(segment) - gang->done;
     const double time = segment->end - start;
-    const double rounding = 16 * DBL_EPSILON * fabs(segment->end);
+    const double rounding = DBL_EPSILON * (16 * fabs(segment->end) + 4 * fabs(execution->origin));
     if (time <= fmax(rounding, 1e-9 * (segment->end - segment->start)))
         return isinf(range.top) ? segment->speed : INFINITY;
-    if (work <= SAME_SPEED * done)
+    if (work <= SAME_SPEED * gang->done)
         return segment->speed;
-    return without_rounding(work / time, rounding / time, segment->speed, range);
+    const double speed = work / time;
+    const uint32_t first = segment_processors(execution, gang->segment).ranges[0].first;
+    return without_noise(speed, speed * rounding / time, state->last_speed[first], segment->speed,
+                         range);
 }
 
 /* The stalls that a pace brings eat into its time, which may call for another pace. */
@@ -68,8 +77,7 @@ static void choose_adaptive(Dispatch *state, Gang *gang, SpeedRange range)
     const bool has_stalled = gang->phase == GANG_STALLED;
     int stalls = 0;
     for (int needed = 0;; stalls++) {
-        const double wanted =
-            catch_up_speed(segment, gang->done, now + stalls * switch_time, range);
+        const double wanted = catch_up_speed(state, gang, now + stalls * switch_time, range);
         gang->pace = pace_choose(range, execution->spec->rounding, wanted, gang->done,
                                  segment_work(segment));
         if (switch_time > 0)
@@ -80,7 +88,8 @@ static void choose_adaptive(Dispatch *state, Gang *gang, SpeedRange range)
     }
     const double work = segment_work(segment) - gang->done;
     const double end = now + stalls * switch_time + work / fmin(gang->pace.wanted, range.top);
-    if (work > 0 && end <= segment->end * (1 + SAME_SPEED))
+    if (work > 0 &&
+        end <= segment->end + dvfs_job_time_tolerance(&execution->workload->jobs[segment->job]))
         job_log_on_time(&state->logs[segment->job]);
 }
 

@@ -121,6 +121,15 @@ class Switches(Execution):
         self.pair(20 + 3, [4, 9], ["", "switching"], events=[down(4.5, 6)],
                   platform={"switch_time": 1, "switch_energy": 3})
 
+    def test_adaptive_makes_no_switch_of_rounded_epoch_times(self):
+        """At speed 1.3 throughout, as the rows say; their times are rounded to 2e-7."""
+        epoch, marks = 1_700_000_000, [0, 1, 3, 7, 13]
+        jobs = [{"id": f"j{a}", "size": 1, "work": b - a, "release": epoch, "deadline": epoch + 10}
+                for a, b in zip(marks, marks[1:])]
+        rows = [f"j{a},{epoch + a / 1.3!r},{epoch + b / 1.3!r},1.3,0" for a, b in zip(marks, marks[1:])]
+        self.check(10 * 1.3**3, [epoch + mark / 1.3 for mark in marks[1:]], jobs=jobs, rows=rows,
+                   policy="adaptive", told={"switch_time": 0.5, "switch_energy": 5})
+
     def test_adaptive_leaves_time_for_the_stall(self):
         self.pair(4 + 4**3, [4, 6], policy="adaptive", platform={"switch_time": 1})
 
