@@ -7,6 +7,8 @@
 #include "output/summary.h"
 #include "output/tables.h"
 
+#define SUMMARY_FILE "summary.json"
+
 static const struct {
     const char *name;
     void (*write)(FILE *file, const Results *results);
@@ -15,7 +17,7 @@ static const struct {
     {"workload.csv", table_write_workload, false},    {"schedule.csv", table_write_schedule, false},
     {"executed.csv", table_write_executed, true},     {"jobs.csv", table_write_jobs, true},
     {"processors.csv", table_write_processors, true}, {"power.csv", table_write_power, true},
-    {"summary.json", summary_write_json, false},
+    {SUMMARY_FILE, summary_write_json, false},
 };
 
 static bool is_same_file(const char *left, const char *right)
@@ -26,15 +28,31 @@ static bool is_same_file(const char *left, const char *right)
            a.st_ino == b.st_ino;
 }
 
+/* Only in the folder of an earlier run is a file of that name sure to be a result. */
+static bool check_replaceable(const char *folder_path, const char *name, const GPtrArray *inputs,
+                              GError **error)
+{
+    g_autofree char *path = g_build_filename(folder_path, name, NULL);
+    g_autofree char *summary = g_build_filename(folder_path, SUMMARY_FILE, NULL);
+    for (guint i = 0; i < inputs->len; i++)
+        if (is_same_file(path, inputs->pdata[i]))
+            return fail(error, "the results would replace the input %s; choose another --out",
+                        (const char *)inputs->pdata[i]);
+    return !g_file_test(path, G_FILE_TEST_EXISTS) || g_file_test(summary, G_FILE_TEST_EXISTS) ||
+           fail(error,
+                "the results would replace %s, which has no " SUMMARY_FILE " beside it and so is "
+                "not from a run; move it, or choose another --out",
+                path);
+}
+
 bool results_check_folder(const char *folder_path, const GPtrArray *inputs, GError **error)
 {
-    for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
-        g_autofree char *path = g_build_filename(folder_path, files[i].name, NULL);
-        for (guint j = 0; j < inputs->len; j++)
-            if (is_same_file(path, inputs->pdata[j]))
-                return fail(error, "the results would replace the input %s; choose another --out",
-                            (const char *)inputs->pdata[j]);
-    }
+    for (size_t i = 0; i < G_N_ELEMENTS(files); i++)
+        if (!check_replaceable(folder_path, files[i].name, inputs, error))
+            return false;
+    for (const char *const *name = report_run_files; *name; name++)
+        if (!check_replaceable(folder_path, *name, inputs, error))
+            return false;
     return folder_check_writable(folder_path, error);
 }
 

@@ -65,6 +65,12 @@ class Results(Case):
         self.refused(["run", "jobs.csv", "-m", 1, "--out", "."], "replace the input")
         self.assertEqual((self.dir / "jobs.csv").read_text(), "size,work\n1,1\n")
 
+    def test_results_never_replace_a_users_own_file(self):
+        for name in ("power.csv", "power.svg"):
+            self.write(f"{name}.d/{name}", "mine")
+            self.refused(["plan", "s.yaml", "--out", f"{name}.d"], name, "not from a run")
+            self.assertEqual(self.contents(f"{name}.d"), {name: b"mine"})
+
     def test_results_never_replace_a_sweeps(self):
         self.dvfsim("sweep", "s.yaml", "--vary", "platform.alpha=2,3", "--out", "o")
         self.refused(["run", "s.yaml", "--out", "o"], "holds a sweep")

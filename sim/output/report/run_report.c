@@ -207,6 +207,9 @@ static void add_execution(Page *page, const Gantt *executed)
     add_misses(page, results);
 }
 
+const char *const report_run_files[] = {"report.html", "planned.svg",     "executed.svg",
+                                        "power.svg",   "utilization.svg", NULL};
+
 bool report_run(Folder *folder, const Results *results, GError **error)
 {
     const Timeline timeline = timeline_of(results);
@@ -225,8 +228,7 @@ bool report_run(Folder *folder, const Results *results, GError **error)
         add_violations(&page, results); /* a run's are only late jobs, listed above */
     add_settings(&page, results->scenario);
     details_append(page.html, planned, executed);
-    folder_retire(folder, "executed.svg");
-    folder_retire(folder, "power.svg");
-    folder_retire(folder, "utilization.svg");
+    for (const char *const *name = report_run_files; *name; name++)
+        folder_retire(folder, *name);
     return page_finish(&page, error);
 }
