@@ -144,6 +144,15 @@ static ExitStatus run_shard(const Sweep *sweep, Shard shard, size_t jobs, bool a
     return print_tally(tally_cells(sweep, cells, true), as_json);
 }
 
+static void warn_of_overridden(const GPtrArray *settings, const Grid *grid)
+{
+    for (size_t i = 0; i < grid->axis_count; i++)
+        for (guint j = 0; j < settings->len; j++)
+            if (g_str_equal(((const Node *)settings->pdata[j])->key, grid->axes[i].key))
+                fprintf(stderr, "dvfsim: warning: %s is both set and varied; it varies\n",
+                        grid->axes[i].key);
+}
+
 static ExitStatus run_study(const Options *options, char *const *varied, Shard shard, size_t jobs,
                             GError **error)
 {
@@ -155,6 +164,7 @@ static ExitStatus run_study(const Options *options, char *const *varied, Shard s
         identity ? store_claim(options->out, identity->digest, name, &study->grid, error) : NULL;
     if (!store)
         return STATUS_BAD_INPUT;
+    warn_of_overridden(options->settings, &study->grid);
     return run_shard(&(Sweep){study, identity, store}, shard, jobs, options->json, error);
 }
 

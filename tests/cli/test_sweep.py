@@ -9,6 +9,15 @@ from sweeping import ONE_JOB, STUDY, SweepCase
 
 
 class Rows(SweepCase):
+    def test_means_over_different_seeds_and_an_overridden_option_are_warned_of(self):
+        """Two jobs of size 1 or 2 on 2 processors: the theorem covers only seeds that give 1 and 1."""
+        self.write("s.yaml", {"workload": {"generate": {"jobs": 2, "size": [1, 2]}}})
+        messages = self.dvfsim("sweep", "s.yaml", "-m", 2, "--algorithm", "two-stage", "--alpha", 2,
+                               "--vary", "platform.alpha=3", "--vary", "workload.generate.seed=1:20:1",
+                               "--out", "o").stderr
+        self.assertIn("leave out seeds", messages)
+        self.assertIn("platform.alpha is both set and varied", messages)
+
     def test_rows_are_the_cross_product_with_the_last_key_fastest(self):
         rows = self.sweep(ONE_JOB, "--vary", "platform.alpha=2,3",
                           "--vary", "execution.work_factor=1,2")

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "common/error.h"
+#include "output/sweep/means.h"
 
 SweepRow sweep_row(CellStatus status, const char *message)
 {
@@ -162,6 +163,18 @@ static size_t varied_seed_keys(const Grid *grid)
     return count;
 }
 
+static bool has_partial_replications(const SweepTable *table)
+{
+    const Grid *grid = &table->grid;
+    const AxisSet seeds = grid_seed_axes(grid);
+    for (size_t point = 0; point < grid_count(grid, ~seeds); point++) {
+        const size_t replications = means_replications(table, grid_cell(grid, ~seeds, point));
+        if (replications > 0 && replications < grid_count(grid, seeds))
+            return true;
+    }
+    return false;
+}
+
 GPtrArray *sweep_table_warnings(const SweepTable *table)
 {
     Remarks remarks = remarks_begin();
@@ -169,6 +182,10 @@ GPtrArray *sweep_table_warnings(const SweepTable *table)
         for (char **warning = table->rows[cell].warnings; warning && *warning; warning++)
             remarks_add(&remarks, *warning, cell);
     GPtrArray *lines = remarks_finish(&remarks, &table->grid);
+    if (has_partial_replications(table))
+        g_ptr_array_insert(lines, 0,
+                           g_strdup("some means leave out seeds whose cells are not ok, and cannot "
+                                    "be compared with the others; means.csv has the counts"));
     if (varied_seed_keys(&table->grid) > 1)
         g_ptr_array_insert(lines, 0,
                            g_strdup("several seed keys are crossed, so replications are not "
