@@ -111,6 +111,9 @@ bool node_set(Node *root, const char *path, Node *value, GError **error)
         parent = node_get(parent, steps[i]);
     }
     node_destroy(value);
+    if (parent->kind == NODE_SCALAR && parent->key)
+        return fail_at(error, parent->origin, "%s is a single value, so it has no place for '%s'",
+                       parent->key, path);
     return fail_at(error, origin, "the scenario has no place '%s'", path);
 }
 

@@ -12,6 +12,17 @@
 
 #define DEFAULT_WIDEST_JOB 32
 
+/* `platform: taurus` is short for `platform: {from: taurus}`. */
+static void expand_platform_name(Node *tree)
+{
+    const Node *name = node_get(tree, "platform");
+    if (!name || name->kind != NODE_SCALAR)
+        return;
+    Node *map = node_create(NODE_MAP, NULL, name->origin);
+    node_put(map, "from", node_copy(name));
+    node_put(tree, "platform", map);
+}
+
 Node *scenario_tree_load(const char *path, GError **error)
 {
     const Origin origin = {g_intern_string(path), 0};
@@ -27,6 +38,8 @@ Node *scenario_tree_load(const char *path, GError **error)
         fail_at(error, tree->origin, "a scenario is a map with keys such as platform and workload");
         return NULL;
     }
+    if (tree)
+        expand_platform_name(tree);
     return g_steal_pointer(&tree);
 }
 
@@ -221,13 +234,27 @@ static json_t *workload_to_json(const WorkloadSpec *spec)
     return object;
 }
 
+/* Only what overrides: a full copy, read back as a scenario, would hide changes to `platform`. */
+static json_t *overrides_to_json(const Scenario *scenario)
+{
+    const Node *given = scenario->execution.platform;
+    json_t *planned = platform_to_json(scenario->planned);
+    json_t *actual = platform_to_json(scenario->actual);
+    for (const Key *key = platform_keys; key->name; key++) {
+        const Node *value = node_get(given, key->name);
+        if ((!value || value->kind == NODE_NULL) &&
+            json_equal(json_object_get(planned, key->name), json_object_get(actual, key->name)))
+            json_object_del(actual, key->name);
+    }
+    json_decref(planned);
+    return actual;
+}
+
 static json_t *execution_to_json(const Scenario *scenario)
 {
     const GArray *events = scenario->execution.events;
     json_t *object = keys_to_json(execution_keys, &scenario->execution);
-    json_t *platform = platform_to_json(scenario->actual);
-    json_object_del(platform, "processors");
-    json_object_set_new(object, "platform", platform);
+    json_object_set_new(object, "platform", overrides_to_json(scenario));
     json_t *list = json_array();
     for (guint i = 0; i < events->len; i++)
         json_array_append_new(list,

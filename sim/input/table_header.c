@@ -141,7 +141,8 @@ bool header_bind(const Column *columns, size_t count, const GPtrArray *cells, Or
         size_t rival = NO_CELL;
         cell_of[c] = find_cell(&columns[c], cells, &rival);
         if (cell_of[c] == NO_CELL && columns[c].required)
-            return fail_at(error, origin, "the header has no column '%s'", columns[c].name);
+            return fail_at(error, origin, "the header has no column '%s', nor any of: %s",
+                           columns[c].name, columns[c].synonyms);
         if (rival != NO_CELL)
             return fail_at(error, origin, "the columns '%.80s' and '%.80s' could both be '%s'",
                            (const char *)cells->pdata[cell_of[c]],

@@ -22,8 +22,9 @@ static const Column columns[COLUMN_COUNT] = {
          "width res resources jobsize requestednumberofresources",
          true, false},
     [WORK] = {"work",
-              "runtime duration volume length processingtime executiontime exectime workload", true,
-              true},
+              "runtime duration volume length processingtime executiontime exectime elapsed "
+              "elapsedraw workload",
+              true, true},
     [RELEASE] = {"release",
                  "releasetime releasedate released arrival arrivaltime submit submittime subtime "
                  "submitted submission submissiontime ready readytime",
@@ -36,6 +37,7 @@ typedef struct {
     WorkloadBuilder *builder;
     double sizes; /* summed over the rows so far */
     size_t rows;
+    bool has_ids;
 } Reading;
 
 /* On a machine wide enough, a spreadsheet's closing row would pass for a job. */
@@ -44,12 +46,14 @@ static bool check_not_totals(Reading *reading, const JobRecord *record, GError *
     const bool sums_up = reading->rows >= 2 && record->size == reading->sizes;
     reading->sizes += record->size;
     reading->rows++;
+    reading->has_ids |= *record->id != '\0';
     if (!sums_up)
         return true;
     g_autofree char *label = g_ascii_strdown(record->id, -1);
-    return !(strstr(label, "total") || g_str_has_prefix(label, "sum")) ||
-           fail_at(error, record->origin, "'%.80s' looks like a row of totals; delete or rename it",
-                   record->id);
+    return !(strstr(label, "total") || g_str_has_prefix(label, "sum") ||
+             (reading->has_ids && !*label)) ||
+           fail_at(error, record->origin,
+                   "this looks like a row of totals; delete it, or give it a job's id");
 }
 
 static bool read_row(Table *table, void *context, GError **error)
@@ -68,7 +72,7 @@ static bool read_row(Table *table, void *context, GError **error)
 
 bool workload_read_csv(Text *text, WorkloadBuilder *builder, GError **error)
 {
-    Reading reading = {builder, 0, 0};
+    Reading reading = {.builder = builder};
     const TableReader reader = {columns, COLUMN_COUNT, read_row, &reading,
                                 builder_warnings(builder)};
     return table_read(text, &reader, error);

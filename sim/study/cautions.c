@@ -34,6 +34,26 @@ static void caution_about_feasibility(Results *results)
              results->planned_misses);
 }
 
+static void caution_about_surplus(Results *results)
+{
+    const Workload *workload = results->workload;
+    g_autofree double *surplus = g_new0(double, workload->count);
+    for (size_t s = 0; s < results->schedule.segment_count; s++) {
+        const dvfs_segment *row = &results->schedule.segments[s];
+        if (row->job < workload->count)
+            surplus[row->job] += (row->end - row->start) * row->speed -
+                                 dvfs_job_work_tolerance(&workload->jobs[row->job], row->speed);
+    }
+    size_t count = 0;
+    for (size_t job = 0; job < workload->count; job++)
+        count += surplus[job] > workload->jobs[job].work;
+    if (count > 0)
+        warn(results->warnings,
+             "the schedule does more work than %zu of the jobs have; execution stops "
+             "each when its work is done",
+             count);
+}
+
 void caution_about_plan(Results *results)
 {
     const Machine *machine = results->scenario->planned;
@@ -48,6 +68,8 @@ void caution_about_plan(Results *results)
              "%s plans for an ideal machine: %zu of its speeds are outside this one's range, and "
              "execution clamps them",
              dvfs_algorithm_name(results->scenario->scheduler.algorithm), out_of_range);
+    if (results->kind == COMMAND_VALIDATE)
+        caution_about_surplus(results);
     caution_about_feasibility(results);
     if (results->violations.count > MAX_LISTED_VIOLATIONS)
         warn(results->warnings, "only the first %zu of %zu violations are listed",
@@ -80,8 +102,8 @@ static void caution_about_events(Results *results)
     }
     if (outside > 0)
         warn(results->execution_warnings,
-             "%zu of the events fall outside the horizon, %.15g to %.15g, and have no effect",
-             outside, totals->horizon_start, totals->horizon_end);
+             "%zu of the events fall outside the horizon, %.15g to %.15g", outside,
+             totals->horizon_start, totals->horizon_end);
     if (too_low > 0)
         warn(
             results->execution_warnings,

@@ -102,9 +102,10 @@ class Audit(Case):
                 by_processor[p].append((row["start"], row["end"], row["speed"]))
         horizon = (min(float(job["submission_time"]) for job in jobs),
                    max([float(job["deadline"]) for job in jobs] + [row["end"] for row in executed]))
+        settings = summary["settings"]
+        platform = {**settings["platform"], **settings["execution"]["platform"]}
         outages, caps = (spans(scenario["execution"]["events"], m, k) for k in ("down", "max_speed"))
-        parts = [self.audit_processor(sorted(by_processor[p]), outages[p], caps[p],
-                                      summary["settings"]["execution"]["platform"], horizon)
+        parts = [self.audit_processor(sorted(by_processor[p]), outages[p], caps[p], platform, horizon)
                  for p in range(m)]
         busy, idle, switching = map(sum, zip(*parts))
         within = {"delta": 1e-9 * summary["energy"]}

@@ -59,6 +59,14 @@ class Scenarios(Case):
         self.assertEqual((again["energy"], again["settings"]), (first["energy"], first["settings"]))
         self.assertEqual(first["settings"]["execution"]["policy"], "timetable")
 
+    def test_settings_read_back_do_not_freeze_the_executing_machine(self):
+        self.write("again.yaml", self.summary("run", "s.yaml")["settings"])
+        self.assertEqual(self.summary("run", "again.yaml", "--set", "platform.coefficient=2")["energy"], 46)
+
+    def test_a_platform_by_name_alone(self):
+        self.write("t.yaml", "platform: taurus\nworkload: {generate: {jobs: 2}}")
+        self.assertEqual(self.summary("plan", "t.yaml", "-m", 2)["settings"]["platform"]["idle_power"], 95)
+
     def test_generated_jobs_keep_to_their_ranges(self):
         ranges = "{jobs: 300, seed: %d, size: [2, 4], work: [5, 6], release: [0, 9], window: [1, 2]}"
         tables = []

@@ -47,6 +47,11 @@ class Validate(Case):
         self.validate(rows, "--set", "scheduler.preemption=true")
         self.validate(rows, "--set", "scheduler.migration=true", status=0)
 
+    def test_surplus_work_is_cut_with_a_warning(self):
+        summary = self.validate([A, "b,2,10,1,2"], status=0)
+        self.assertEqual((summary["energy"], summary["planned_energy"]), (24, 28))
+        self.assertIn("more work", summary["warnings"][0])
+
     def test_a_miss_without_a_violation(self):
         summary = self.validate([A, B], "--set", "execution.work_factor=1.1")
         self.assertEqual((summary["violations"], summary["deadline_misses"]), ([], 1))

@@ -68,6 +68,7 @@ class Csv(Workloads):
             ("cpus,nodes,work\n1,1,5\n", "w.csv:1", "both"),
             ("size,work (min),deadline (s)\n1,1,5\n", "w.csv:1", "units"),
             ("id,size,work\na,1,2\nb,1,3\nTotal,2,5\n", "w.csv:4", "totals"),
+            ("id,size,work\na,1,2\nb,1,3\n,2,5\n", "w.csv:4", "totals"),
             ("size,cost\n1,1\n", "w.csv:1", "'work'"),
             ("1,1\n", "w.csv:1", "header"),
             ("size,work\n", "w.csv", "no jobs"),
