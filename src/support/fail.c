@@ -11,6 +11,8 @@ dvfs_status dvfs_fail(dvfs_error *error, dvfs_status status, const char *format,
         return status;
     va_list arguments;
     va_start(arguments, format);
+    /* clang-tidy 14 forgets va_start in every file after the first that it is given. */
+    /* NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized) */
     vsnprintf(error->message, sizeof error->message, format, arguments);
     va_end(arguments);
     return status;

@@ -249,7 +249,8 @@ static bool open_markets(economy *e, dvfs_arena *arena)
     e->lengths = DVFS_NEW(arena, double, count);
     e->tolls = DVFS_NEW(arena, double, 2 * count);
     e->wishes = DVFS_NEW(arena, double, 2 * count);
-    if (!dvfs_grid_init(&e->grid, &e->problem, arena))
+    const dvfs_problem problem = e->problem;
+    if (!dvfs_grid_init(&e->grid, &problem, arena))
         return false;
     for (size_t k = 0; k < grid->interval_count; k++)
         e->markets[e->market_count++] =

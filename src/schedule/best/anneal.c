@@ -23,19 +23,26 @@ enum {
     LONGEST_STRETCH = STRETCH * 5 / 4 /* rather than leave a short one after it */
 };
 
+/* Steps per job between two looks at whether the schedule is the best so far. */
+static const double ROUND = 1e4;
+
 /* Steps per job, below which a retiming costs too much of them. */
 static const double WORTH_RETIMING = 5e4;
 
 typedef struct {
-    double first;
+    double first; /* heat */
     double last;
+    double ample; /* steps per job, with fewer of which there is no time to lose all that heat */
 } cooling;
 
-/* With fewer steps per job than are `ample`, there is no time to lose all the heat. */
-static cooling afford(cooling wanted, double steps_per_job, double ample)
+static const cooling ON_SLOTS = {0.6, 0.008, 4e5};
+static const cooling ON_ORDER = {0.5, 0.008, 1.5e6};
+
+static cooling afford(cooling c, double warmth, double steps_per_job)
 {
-    const double first = wanted.first * dvfs_min(pow(steps_per_job / ample, 0.7), 1) + 1e-9;
-    return (cooling){first, dvfs_min(wanted.last, first / 4)};
+    c.first *= warmth * dvfs_clamp(pow(steps_per_job / c.ample, 0.7), 1e-6, 1);
+    c.last = dvfs_min(c.last, c.first / 4);
+    return c;
 }
 
 static double heat_at(cooling c, double part)
@@ -46,8 +53,8 @@ static double heat_at(cooling c, double part)
 bool dvfs_anneal_slots(dvfs_searcher *s, double steps, double warmth)
 {
     const double per_job = steps / (double)s->count;
-    const int rounds = (int)dvfs_clamp(per_job / 1e4, 3, 30);
-    const cooling c = afford((cooling){warmth * 0.6, 0.008}, per_job, 4e5);
+    const int rounds = (int)dvfs_clamp(per_job / ROUND, 3, 30);
+    const cooling c = afford(ON_SLOTS, warmth, per_job);
     const double begun = s->meter->steps;
     if (!dvfs_board_load(&s->board, s->best, true))
         return false;
@@ -124,7 +131,7 @@ bool dvfs_anneal_order(dvfs_searcher *s, double steps, double warmth)
     const double per_job = steps / (double)s->count;
     const bool whole = s->count <= LONGEST_STRETCH;
     const int passes = whole ? 1 : (int)dvfs_clamp(per_job / WORTH_RETIMING, 1, 8);
-    const cooling c = afford((cooling){warmth * 0.5, 0.008}, per_job, 1.5e6);
+    const cooling c = afford(ON_ORDER, warmth, per_job);
     memcpy(s->current, s->best, s->count * sizeof *s->best);
     for (int pass = 0; pass < passes; pass++) {
         const dvfs_reorder_options options = {steps / passes, heat_at(c, (double)pass / passes),

@@ -10,6 +10,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "dvfsched/model.h"
 #include "schedule/best/instance.h"
 #include "schedule/slots.h"
 #include "support/arena.h"
@@ -52,6 +53,11 @@ bool dvfs_board_init(dvfs_board *board, const dvfs_instance *instance, dvfs_effo
 bool dvfs_board_load(dvfs_board *board, const dvfs_slot *slots, bool placed);
 
 void dvfs_board_store(const dvfs_board *board, dvfs_slot *slots);
+
+static inline const dvfs_job *dvfs_board_job(const dvfs_board *board, size_t job)
+{
+    return &board->instance->problem.jobs[job];
+}
 
 static inline double dvfs_board_time(const dvfs_board *board, size_t job, bool end)
 {

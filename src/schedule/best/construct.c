@@ -10,8 +10,10 @@
 #include "dvfsched/model.h"
 #include "model/problem.h"
 #include "schedule/backfill.h"
+#include "schedule/best/balance.h"
 #include "schedule/best/board.h"
 #include "schedule/best/fit.h"
+#include "schedule/best/force.h"
 #include "schedule/best/instance.h"
 #include "schedule/slots.h"
 #include "support/arena.h"
@@ -19,8 +21,11 @@
 #include "support/numeric.h"
 #include "support/random.h"
 
+/* Gently, since a job may be late only because it was blocked, and shrinking is not undone. */
+static const double MOST_SHRINKING[] = {1.04, 1.06, 1.08, 1};
+
 enum {
-    LIST_ROUNDS = 4
+    LIST_ROUNDS = sizeof MOST_SHRINKING / sizeof *MOST_SHRINKING
 };
 
 /* By deadline, then widest first, then longest first. */
@@ -91,7 +96,7 @@ bool dvfs_construct_by_list(const dvfs_instance *instance, dvfs_effort_meter *me
     for (int round = 0; ok && round < LIST_ROUNDS; round++) {
         ok = dvfs_backfill(problem, priority, s.durations, slots);
         meter->steps += 1000 * (double)count;
-        if (ok && shrink(&s, slots, 1 + 0.04 + 0.02 * round) <= 1 + 1e-9)
+        if (ok && shrink(&s, slots, MOST_SHRINKING[round]) <= 1 + 1e-9)
             break;
     }
     for (size_t j = 0; ok && j < count; j++)
@@ -126,9 +131,9 @@ static void insert(dvfs_board *board, size_t job)
         dvfs_fit_into(board, gap, board->instance->ideal[job],
                       dvfs_random_chance(&board->meter->random, 0.5));
     } else {
-        dvfs_fit_force(board, slot, SIZE_MAX);
-        dvfs_fit_balance(board, job, false);
-        dvfs_fit_balance(board, job, true);
+        dvfs_force(board, slot, SIZE_MAX);
+        dvfs_balance(board, job, false);
+        dvfs_balance(board, job, true);
     }
     dvfs_board_commit(board);
 }

@@ -14,6 +14,11 @@
 #include "support/keyed.h"
 #include "support/numeric.h"
 
+static const double NEIGHBOURS = 8; /* jobs over which the pace is smoothed, and a lead is spent */
+static const double EVENING = 0.7;  /* how far the pace is drawn toward an even one */
+static const double MOST_SCALE = 1.05; /* a slot longer than this only filled a hole */
+static const double IDLE_WORTH = 0.5;  /* of a busy processor's price, for one that waits */
+
 /* A value at each point of the pace, as a mean of nearby samples. */
 typedef struct {
     double sums[DVFS_PACE_POINTS + 2];
@@ -51,7 +56,7 @@ static void even_out(dvfs_pace *pace, double ideal_time)
         mean += pace->scales[i] / DVFS_PACE_POINTS;
     double delay = 0;
     for (size_t i = 0; i < DVFS_PACE_POINTS + 2; i++) {
-        const double change = 0.7 * (mean - pace->scales[i]);
+        const double change = EVENING * (mean - pace->scales[i]);
         pace->frontiers[i] += delay;
         pace->scales[i] += change;
         delay += i < DVFS_PACE_POINTS ? change * ideal_time / DVFS_PACE_POINTS : 0;
@@ -80,8 +85,8 @@ void dvfs_decoder_set_pace(dvfs_decoder *decoder, const dvfs_slot *slots, const 
         const double ideal = instance->ideal[slot.job];
         const double points = (double)problem->jobs[slot.job].size * ideal * pace->points_per_area;
         const double next = frontier_after(problem, slot, heap);
-        add_sample(&scales, point + points / 2, DVFS_PACE_POINTS * 8 / count,
-                   dvfs_min((slot.end - slot.start) / ideal, 1.05), points);
+        add_sample(&scales, point + points / 2, DVFS_PACE_POINTS * NEIGHBOURS / count,
+                   dvfs_min((slot.end - slot.start) / ideal, MOST_SCALE), points);
         for (; (double)filled <= point + points; filled++)
             pace->frontiers[filled] =
                 frontier + (next - frontier) * ((double)filled - point) / points;
@@ -93,7 +98,7 @@ void dvfs_decoder_set_pace(dvfs_decoder *decoder, const dvfs_slot *slots, const 
     for (size_t i = 0; i < DVFS_PACE_POINTS + 2; i++)
         pace->scales[i] = scales.sums[i] / scales.weights[i];
     even_out(pace, total / (double)problem->platform.processors);
-    pace->gain = dvfs_max(count / 8, 1) / (frontier - origin);
+    pace->gain = dvfs_max(count / NEIGHBOURS, 1) / (frontier - origin);
 }
 
 static double wished_length(const dvfs_decoder *decoder, size_t job, double area, double frontier)
@@ -147,7 +152,7 @@ static double meet(const dvfs_decoder *decoder, const dvfs_stage *stage, uint64_
 {
     const dvfs_runner *last = &stage->runners[63 - __builtin_clzll(ending)];
     const double length = last->target - last->start;
-    double haste = 0.5 * last->price * stage->free / last->size;
+    double haste = IDLE_WORTH * last->price * stage->free / last->size;
     double stiffness = last->price / length;
     double earliest = last->start;
     for (; ending & (ending - 1); ending &= ending - 1) {
@@ -166,7 +171,7 @@ static double meet(const dvfs_decoder *decoder, const dvfs_stage *stage, uint64_
         return last->target;
     return dvfs_max(earliest,
                     last->target -
-                        1 * haste * length /
+                        haste * length /
                             (decoder->instance->curve->alpha * stiffness * length + 2 * haste));
 }
 

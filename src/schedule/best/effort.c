@@ -3,7 +3,6 @@
 #include <stddef.h>
 
 #include "dvfsched/settings.h"
-#include "schedule/best/instance.h"
 #include "support/numeric.h"
 #include "support/progress.h"
 
@@ -20,8 +19,8 @@ static const struct {
 double dvfs_effort_steps(dvfs_effort effort, size_t jobs)
 {
     const double count = (double)jobs;
-    return 1 * dvfs_min(budgets[effort].base + budgets[effort].per_job * count,
-                        budgets[effort].per_pair * count * count);
+    return dvfs_min(budgets[effort].base + budgets[effort].per_job * count,
+                    budgets[effort].per_pair * count * count);
 }
 
 void dvfs_effort_report(const dvfs_effort_meter *meter)

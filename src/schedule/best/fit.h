@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #include "schedule/best/board.h"
 #include "schedule/slots.h"
@@ -25,20 +26,16 @@ dvfs_slot dvfs_fit_clearing(const dvfs_board *board, dvfs_slot around, double ti
 /* Put the job in `gap`, or in as much of its early or its late end as `most`. */
 void dvfs_fit_into(dvfs_board *board, dvfs_slot gap, double most, bool late);
 
+/* How far from event `at` toward `limit` there is room for `size` more. */
+double dvfs_fit_room(const dvfs_board *board, size_t at, double limit, uint32_t size);
+
+/* The furthest out that one end of the job is allowed and useful. */
+double dvfs_fit_limit(const dvfs_board *board, size_t job, bool end);
+
 /* Move one end of a job outward, as far as there is room and use for it. */
 void dvfs_fit_grow(dvfs_board *board, size_t job, bool end);
 
 /* Grow every job that can into the time that changes `first` onward have given up. */
 void dvfs_fit_regrow(dvfs_board *board, size_t first);
-
-/* Move one end of the job, with every start and end at that moment, to where they cost least. */
-void dvfs_fit_balance(dvfs_board *board, size_t job, bool end);
-
-/* A rough guess at what forcing a lifted job into `slot` would cost the others. */
-double dvfs_fit_damage(const dvfs_board *board, dvfs_slot slot);
-
-/* Put a lifted job in `slot`, and make room by trimming other jobs, or lifting those that would
- * have nothing left. False, half done, when that would bring the changes to over `most_changes`. */
-bool dvfs_fit_force(dvfs_board *board, dvfs_slot slot, size_t most_changes);
 
 #endif

@@ -4,7 +4,6 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
-#include <stdio.h>
 #include <string.h>
 
 #include "dvfsched/model.h"
@@ -17,6 +16,18 @@
 #include "support/numeric.h"
 #include "support/random.h"
 
+enum {
+    ECHO = 3,        /* places after a change that it is likely to affect */
+    MOST_TRIES = 20, /* at finding a run to exchange with */
+    LONGEST_RUN = 9, /* of jobs that move together */
+};
+
+static const double EXCHANGES = 0.6; /* of all moves */
+static const double RUN_MOVES = 0.2; /* likewise; the rest move one job */
+static const double PAIRS = 0.2;     /* of the runs that are exchanged; the rest are one job */
+static const double ALIKE = 2e-3;    /* of a job's length: a difference not worth following */
+static const double ROUND = 5e4;     /* steps per job between retimings, which renew the pace */
+
 typedef struct {
     const dvfs_instance *instance;
     dvfs_effort_meter *meter;
@@ -27,10 +38,11 @@ typedef struct {
     dvfs_stage *stages; /* of `list`, before each job and after the last */
     dvfs_stage *trial_stages;
     double energy;
+    double unit; /* of energy: a mean job's */
     dvfs_slot *slots;
     dvfs_keyed *order;
     dvfs_heap heap;
-    double tried, accepted, decoded;
+
 } annealer;
 
 /* Places first ... last of the trial list differ from the list. */
@@ -88,10 +100,9 @@ static bool may_go(const annealer *a, size_t from, size_t to)
 
 static size_t place_near(const annealer *a, size_t place)
 {
+    static const size_t reaches[] = {4, 30, 30, SIZE_MAX / 2};
     dvfs_random *random = &a->meter->random;
-    const size_t reach = dvfs_random_chance(random, 0.25)  ? (size_t)4
-                         : dvfs_random_chance(random, 0.7) ? (size_t)30
-                                                           : a->count;
+    const size_t reach = reaches[dvfs_random_below(random, sizeof reaches / sizeof *reaches)];
     const size_t first = place > reach ? place - reach : 0;
     const size_t other =
         first + dvfs_random_below(random, dvfs_min_size(place + reach, a->count - 1) - first);
@@ -118,14 +129,14 @@ static size_t width_of(const annealer *a, size_t first, size_t count)
 static bool exchange(annealer *a, size_t place, change *made)
 {
     dvfs_random *random = &a->meter->random;
-    const size_t own = dvfs_random_chance(random, 0.2) && place + 1 < a->count ? 2 : 1;
+    const size_t own = dvfs_random_chance(random, PAIRS) && place + 1 < a->count ? 2 : 1;
     const double width = (double)width_of(a, place, own);
     size_t other = 0;
     size_t others = 0;
     double least = INFINITY;
-    for (size_t tries = 1 + dvfs_random_below(random, (size_t)20); tries-- > 0;) {
+    for (size_t tries = 1 + dvfs_random_below(random, MOST_TRIES); tries-- > 0;) {
         const size_t at = place_near(a, place);
-        const size_t run = dvfs_random_chance(random, 0.2) && at + 1 < a->count ? 2 : 1;
+        const size_t run = dvfs_random_chance(random, PAIRS) && at + 1 < a->count ? 2 : 1;
         const double misfit = fabs((double)width_of(a, at, run) - width);
         a->meter->steps += 20;
         if (misfit < least && (at + run <= place || at >= place + own) && may_go(a, at, place) &&
@@ -154,12 +165,12 @@ static bool propose(annealer *a, change *made)
     dvfs_random *random = &a->meter->random;
     const size_t place = dvfs_random_below(random, a->count);
     const double kind = dvfs_random_unit(random);
-    if (kind < 0.6)
+    if (kind < EXCHANGES)
         return exchange(a, place, made);
     const size_t other = place_near(a, place);
     if (!may_go(a, place, other))
         return false;
-    const size_t run = kind < 1 - 0.2 ? 1 : 2 + dvfs_random_below(random, (size_t)8);
+    const size_t run = kind < 1 - RUN_MOVES ? 1 : 2 + dvfs_random_below(random, LONGEST_RUN - 1);
     if (other < place)
         *made = rotate(a, other, place, dvfs_min_size(place + run, a->count));
     else
@@ -179,7 +190,7 @@ static bool run_alike(const dvfs_stage *trial, const dvfs_stage *kept)
         const dvfs_runner *a = &trial->runners[i];
         const dvfs_runner *b = &kept->runners[i];
         alike = a->job == b->job && fabs(a->target - b->target) + fabs(a->start - b->start) <
-                                        2e-3 * (b->target - b->start);
+                                        ALIKE * (b->target - b->start);
     }
     return alike;
 }
@@ -189,18 +200,18 @@ static bool run_alike(const dvfs_stage *trial, const dvfs_stage *kept)
 static double try_change(annealer *a, change *trial, double allowance)
 {
     const change made = *trial;
-    const size_t echo = (size_t)3;
+
     const double late_waste =
-        waste_at(a, made.last + echo) - waste_at(a, made.last > 0 ? made.last - 1 : 0);
+        waste_at(a, made.last + ECHO) - waste_at(a, made.last > 0 ? made.last - 1 : 0);
     const dvfs_stage *before = &a->stages[made.first];
     for (size_t i = made.first; i < a->count; i++) {
         dvfs_stage *after = &a->trial_stages[i + 1];
         a->meter->steps += 40 + 3 * before->count;
-        a->decoded++;
+
         dvfs_decoder_step(&a->decoder, before, a->trial[i], after);
-        const double bearable = i + echo < made.last
-                                    ? waste_at(a, i + echo) + 1 * late_waste
-                                    : waste_at(a, dvfs_max_size(i + (size_t)2, made.last + echo));
+        const double bearable = i + ECHO < made.last
+                                    ? waste_at(a, i + ECHO) + late_waste
+                                    : waste_at(a, dvfs_max_size(i + 2, made.last + ECHO));
         if (after->waste > bearable + allowance)
             return INFINITY;
         trial->settled = i + 1;
@@ -211,30 +222,11 @@ static double try_change(annealer *a, change *trial, double allowance)
     return dvfs_decoder_finish(&a->decoder, before);
 }
 
-static void try_move(annealer *a, double temperature)
+static void accept(annealer *a, change made, double energy)
 {
-    change made;
-    a->meter->steps += 40;
-    if (!propose(a, &made))
-        return;
-    if (a->stages[made.first + 1].now == a->stages[made.last + 1].now &&
-        !dvfs_random_chance(&a->meter->random, 0.1)) {
-        memcpy(&a->trial[made.first], &a->list[made.first],
-               (made.last + 1 - made.first) * sizeof *a->list);
-        return;
-    }
-    const double allowance = -temperature * log(dvfs_random_unit(&a->meter->random));
-    const double energy =
-        try_change(a, &made, allowance + 4 * temperature + 0.1 * a->decoder.fine / 20);
-    const size_t bytes = (made.last + 1 - made.first) * sizeof *a->list;
-    a->tried++;
-    if (!(energy < a->energy + allowance)) {
-        memcpy(&a->trial[made.first], &a->list[made.first], bytes);
-        return;
-    }
-    a->accepted++;
     a->energy = energy;
-    memcpy(&a->list[made.first], &a->trial[made.first], bytes);
+    memcpy(&a->list[made.first], &a->trial[made.first],
+           (made.last + 1 - made.first) * sizeof *a->list);
     const double more_energy =
         a->trial_stages[made.settled].energy - a->stages[made.settled].energy;
     const double more_waste = a->trial_stages[made.settled].waste - a->stages[made.settled].waste;
@@ -242,29 +234,51 @@ static void try_move(annealer *a, double temperature)
         a->stages[i].energy += more_energy;
         a->stages[i].waste += more_waste;
     }
-    a->meter->steps += 1.5 * (double)(a->count - made.first);
     for (size_t i = made.first + 1; i <= made.settled; i++) {
         const dvfs_stage kept = a->stages[i];
         a->stages[i] = a->trial_stages[i];
         a->trial_stages[i] = kept;
     }
+    a->meter->steps += 1.5 * (double)(a->count - made.first);
+}
+
+static void try_move(annealer *a, double heat)
+{
+    dvfs_random *random = &a->meter->random;
+    change made;
+    a->meter->steps += 40;
+    if (!propose(a, &made))
+        return;
+    /* Reordering jobs that start together seldom changes anything. */
+    const bool idle = a->stages[made.first + 1].now == a->stages[made.last + 1].now &&
+                      dvfs_random_chance(random, 0.9);
+    const double allowance = -heat * a->unit * log(dvfs_random_unit(random));
+    /* Waste does not show every gain, such as a job that leaves a crowded time for a quiet one. */
+    const double doubt = (4 * heat + 0.1) * a->unit;
+    const double energy = idle ? INFINITY : try_change(a, &made, allowance + doubt);
+    if (energy < a->energy + allowance)
+        accept(a, made, energy);
+    else
+        memcpy(&a->trial[made.first], &a->list[made.first],
+               (made.last + 1 - made.first) * sizeof *a->list);
 }
 
 static bool anneal(annealer *a, dvfs_reorder_options options, dvfs_slot *best)
 {
     double least = dvfs_instance_energy(a->instance, best);
-    double unit = 0;
+
     for (size_t j = 0; j < a->count; j++)
-        unit += fabs(dvfs_instance_cost(a->instance, j, a->instance->ideal[j])) / (double)a->count;
-    const int rounds = (int)dvfs_clamp(options.steps / (5e4 * (double)a->count), 2, 200);
+        a->unit +=
+            fabs(dvfs_instance_cost(a->instance, j, a->instance->ideal[j])) / (double)a->count;
+    const int rounds = (int)dvfs_clamp(options.steps / (ROUND * (double)a->count), 2, 200);
     const double begun = a->meter->steps;
-    a->decoder.fine = 20 * unit;
+    a->decoder.fine = 20 * a->unit;
     follow(a, best);
     for (int round = 0; round < rounds; round++) {
         const double heat = options.first_heat *
                             pow(options.last_heat / options.first_heat, round / (rounds - 1.0));
         while (a->meter->steps < begun + options.steps * (round + 1) / rounds)
-            try_move(a, heat * unit);
+            try_move(a, heat);
         decode_all(a, a->slots);
         if (isinf(dvfs_instance_energy(a->instance, a->slots)))
             continue;

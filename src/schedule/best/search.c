@@ -18,6 +18,11 @@
 
 static const double NO_GAP = 2e-6; /* nothing is left to find */
 
+static const double MINOR = 0.02;          /* of the energy, that the skeleton leaves out */
+static const double WIDE = 0.25;           /* of the machine */
+static const double SKELETON_EFFORT = 0.4; /* of the steps */
+static const double SKELETON_WARMTH = 0.3; /* for the rest of them */
+
 /* Reordering suits jobs that need little of their windows, when few windows are short beside a
  * typical job, and not so many jobs run at once that any order packs well. */
 static bool suits_reordering(const dvfs_instance *instance)
@@ -42,6 +47,13 @@ static bool suits_reordering(const dvfs_instance *instance)
     return used < 0.4 * area && short_windows < 0.15 * count && at_once < 24;
 }
 
+/* Slots first, to mend the worst of a construction, and last, for what no order expresses. */
+static bool anneal_both_ways(dvfs_searcher *s, double steps, double warmth)
+{
+    return dvfs_anneal_slots(s, 0.05 * steps, 0.3) && dvfs_anneal_order(s, 0.75 * steps, warmth) &&
+           dvfs_anneal_slots(s, 0.2 * steps, 0.02);
+}
+
 /* A few jobs are better served by many short runs than by one long one. */
 static bool anneal(dvfs_searcher *s, double steps, double warmth)
 {
@@ -52,10 +64,7 @@ static bool anneal(dvfs_searcher *s, double steps, double warmth)
     const double each = steps / runs;
     bool ok = true;
     for (int run = 0; ok && run < runs && !(dvfs_searcher_gap(s) <= NO_GAP); run++)
-        ok = reordering ? dvfs_anneal_slots(s, 0.05 * each, 0.3) &&
-                              dvfs_anneal_order(s, 0.75 * each, warmth) &&
-                              dvfs_anneal_slots(s, (1 - 0.05 - 0.75) * each, 0.02)
-                        : dvfs_anneal_slots(s, each, warmth);
+        ok = (reordering ? anneal_both_ways : dvfs_anneal_slots)(s, each, warmth);
     return ok;
 }
 
@@ -71,13 +80,13 @@ static size_t list_skeleton(const dvfs_searcher *s, dvfs_keyed *order, size_t *m
     dvfs_keyed_sort(order, s->count);
     size_t cheapest = 0;
     for (double left_out = 0;
-         cheapest + 1 < s->count && left_out + order[cheapest].key < 0.02 * total; cheapest++)
+         cheapest + 1 < s->count && left_out + order[cheapest].key < MINOR * total; cheapest++)
         left_out += order[cheapest].key;
     size_t count = 0;
     for (size_t j = 0; j < s->count; j++) {
         const double cost = fabs(dvfs_instance_cost(s->instance, j, s->instance->ideal[j]));
         if (cost >= order[cheapest].key ||
-            (double)problem->jobs[j].size >= 0.25 * (double)problem->platform.processors)
+            (double)problem->jobs[j].size >= WIDE * (double)problem->platform.processors)
             members[count++] = j;
     }
     return count;
@@ -101,14 +110,15 @@ static bool search_skeleton(dvfs_searcher *s, double *steps, double *warmth, dvf
         !dvfs_searcher_init(&inner, &skeleton.instance, s->meter, arena))
         return false;
     memcpy(inner.best, skeleton.slots, count * sizeof *inner.best);
-    if (!dvfs_searcher_offer(&inner, skeleton.slots) || !anneal(&inner, 0.4 * *steps, 1))
+    if (!dvfs_searcher_offer(&inner, skeleton.slots) ||
+        !anneal(&inner, SKELETON_EFFORT * *steps, 1))
         return false;
     for (size_t j = 0; j < s->count; j++)
         wishes[j] = (dvfs_slot){j, s->best[j].start, s->best[j].start};
     skeleton.slots = inner.best;
     dvfs_subset_store(&skeleton, wishes);
-    *steps *= 1 - 0.4;
-    *warmth = 0.3;
+    *steps *= 1 - SKELETON_EFFORT;
+    *warmth = SKELETON_WARMTH;
     return dvfs_searcher_offer(s, wishes);
 }
 
@@ -120,8 +130,7 @@ bool dvfs_search(const dvfs_instance *instance, bool wished, double steps, dvfs_
     double warmth = 1;
     const bool ok = dvfs_searcher_init(&s, instance, meter, &arena) &&
                     dvfs_searcher_construct(&s) && (!wished || dvfs_searcher_offer(&s, slots)) &&
-                    (0.4 == 0 || search_skeleton(&s, &steps, &warmth, &arena)) &&
-                    anneal(&s, steps, warmth);
+                    search_skeleton(&s, &steps, &warmth, &arena) && anneal(&s, steps, warmth);
     if (ok)
         memcpy(slots, s.best, s.count * sizeof *slots);
     dvfs_arena_clear(&arena);

@@ -7,8 +7,10 @@
 #include <stdlib.h>
 
 #include "dvfsched/model.h"
+#include "schedule/best/balance.h"
 #include "schedule/best/board.h"
 #include "schedule/best/fit.h"
+#include "schedule/best/force.h"
 #include "schedule/best/instance.h"
 #include "schedule/slots.h"
 #include "support/keyed.h"
@@ -16,10 +18,16 @@
 #include "support/random.h"
 
 enum {
-    MOST_EVICTED = 32, /* by the job that moves */
+    MOST_EVICTED = 24, /* by the job that moves */
     MOST_CHANGES = 64,
+    SLOTS_TRIED = 4, /* by a victim that must use force */
     MOST_CHAINED = 3 /* victims of one move that may use force in their turn */
 };
+
+static const double EXTENSIONS = 0.5;      /* of all moves; the rest are jumps */
+static const double TO_CLEARINGS = 0.8;    /* of the jumps; the rest go anywhere */
+static const double SHORTEST_JUMP = 0.7;   /* as a part of the job's length */
+static const double SHORTEST_FORCED = 0.3; /* likewise, for a victim */
 
 /* A slot of up to `length` at one end of the room between two wide jobs, which are the hard ones to
  * move. The job must be lifted. */
@@ -51,7 +59,7 @@ static dvfs_slot propose(const dvfs_board *board, size_t job)
     const double ideal = board->instance->ideal[job];
     const double kind = dvfs_random_unit(random);
     const double part = dvfs_random_unit(random);
-    if (kind < 0.5) {
+    if (kind < EXTENSIONS) {
         const bool later =
             slot.start == reach.start || (slot.end < reach.end && dvfs_random_chance(random, 0.5));
         const double room = later ? reach.end - slot.end : slot.start - reach.start;
@@ -64,8 +72,8 @@ static dvfs_slot propose(const dvfs_board *board, size_t job)
             return slot;
     }
     const double longest = dvfs_min(dvfs_max(ideal, length) * 1.2, reach.end - reach.start);
-    const double shortest = 0.6 * dvfs_min(ideal, length);
-    if (dvfs_random_chance(random, 0.8)) {
+    const double shortest = SHORTEST_JUMP * dvfs_min(ideal, length);
+    if (dvfs_random_chance(random, TO_CLEARINGS)) {
         slot = between_wide_jobs(board, job, shortest + sqrt(part) * (longest - shortest));
         slot.end = slot.end - slot.start < 0.5 * shortest ? slot.start : slot.end;
         return slot;
@@ -78,11 +86,12 @@ static dvfs_slot least_harmful(const dvfs_board *board, size_t job, double lengt
 {
     dvfs_slot best = {job, 0, 0};
     double least = INFINITY;
-    for (int i = 0; i < 4; i++) {
-        const double part = 0.3 + (1 - 0.3) * dvfs_random_unit(&board->meter->random);
+    for (int i = 0; i < SLOTS_TRIED; i++) {
+        const double part =
+            SHORTEST_FORCED + (1 - SHORTEST_FORCED) * dvfs_random_unit(&board->meter->random);
         const dvfs_slot slot = dvfs_fit_random_slot(board, job, part * length, true);
         const double cost =
-            dvfs_instance_slot_cost(board->instance, slot) + dvfs_fit_damage(board, slot);
+            dvfs_instance_slot_cost(board->instance, slot) + dvfs_force_damage(board, slot);
         best = cost < least ? slot : best;
         least = dvfs_min(least, cost);
     }
@@ -111,7 +120,7 @@ static bool rehouse(dvfs_board *board, size_t change, double tolerable, int *cha
         return false;
     dvfs_board_lift(board, job);
     const dvfs_slot slot = least_harmful(board, job, old.end - old.start);
-    return slot.end > slot.start && dvfs_fit_force(board, slot, MOST_CHANGES);
+    return slot.end > slot.start && dvfs_force(board, slot, MOST_CHANGES);
 }
 
 /* The costliest victims get the first choice of gaps. */
@@ -133,12 +142,12 @@ static bool displace(dvfs_board *board, size_t job, double allowance)
 {
     dvfs_board_lift(board, job);
     const dvfs_slot slot = propose(board, job);
-    if (!(slot.end > slot.start) || !dvfs_fit_force(board, slot, (size_t)MOST_EVICTED))
+    if (!(slot.end > slot.start) || !dvfs_force(board, slot, MOST_EVICTED))
         return false;
     rank_victims(board);
     const double own = board->pieces[job].cost;
     const double gain = own - dvfs_instance_slot_cost(board->instance, slot);
-    const double tolerable = allowance + dvfs_max(gain, 0) + 1 * fabs(own);
+    const double tolerable = allowance + dvfs_max(gain, 0) + fabs(own);
     int chained = 0;
     for (size_t i = 1; i < board->change_count; i++)
         if (!rehouse(board, i, tolerable, &chained))
@@ -161,9 +170,9 @@ static void try_move(dvfs_board *board, size_t job, double temperature)
     for (size_t i = 0; i < moved; i++) {
         const dvfs_slot old = board->changes[i].slot;
         if (dvfs_board_time(board, old.job, false) != old.start)
-            dvfs_fit_balance(board, old.job, false);
+            dvfs_balance(board, old.job, false);
         if (dvfs_board_time(board, old.job, true) != old.end)
-            dvfs_fit_balance(board, old.job, true);
+            dvfs_balance(board, old.job, true);
     }
     if (dvfs_board_change_cost(board) < allowance)
         dvfs_board_commit(board);
@@ -186,8 +195,8 @@ static double stake_of(const dvfs_board *board, size_t job)
         for (int side = -1; side <= 1; side += 2)
             for (int i = side; abs(i) <= 4 && own[i].time == own->time; i += side)
                 if (own[i].id % 2 != end)
-                    stake = dvfs_max(stake,
-                                     1 * width * fabs(ideal_cost(board->instance, own[i].id / 2)));
+                    stake =
+                        dvfs_max(stake, width * fabs(ideal_cost(board->instance, own[i].id / 2)));
     }
     return stake;
 }

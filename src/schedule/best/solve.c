@@ -24,7 +24,7 @@
 #include "support/random.h"
 
 /* The part of a group's steps that goes to looking for a packing with no idle time. */
-static const double TILING = 0.4;
+static const double TILING = 0.65;
 
 static bool search_coarsely(const dvfs_subset *group, bool wished, double steps,
                             dvfs_effort_meter *meter, dvfs_arena *arena)

@@ -5,7 +5,6 @@
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
-#include <stdio.h>
 #include <string.h>
 
 #include "dvfsched/model.h"
@@ -19,8 +18,18 @@
 
 enum {
     MOST_TICKS = 1024,
-    MOST_JOBS = 512
+    MOST_JOBS = 512,
+    PATIENCE = 200, /* nodes without reaching a later moment, before an attempt is given up */
+    FEW_LEFT = 25,
+    LAST_PATIENCE = 5000, /* the same, when few tiles are left */
+    MEMORY = 15,          /* attempts, after which blame is forgotten */
 };
+
+static const double NOISE = 0.3; /* in each attempt's order */
+static const double BLAME = 0.3;
+/* The chance of passing over a tile that would end where no other does. Wide jobs need many
+ * processors freed together. */
+static const double TIDINESS = 0.6;
 
 typedef struct {
     size_t size;
@@ -43,6 +52,7 @@ typedef struct {
     size_t count;
     size_t horizon; /* in ticks */
     size_t *freed;  /* per tick: processors that placed tiles give back then */
+    size_t *room;   /* per tick: scratch for the running sum of those */
     tile *tiles;    /* in this attempt's order */
     choice *choices;
     double *urgency; /* per job */
@@ -79,7 +89,7 @@ static void shuffle(tiler *t)
 {
     for (size_t j = 0; j < t->count; j++)
         t->order[j] =
-            (dvfs_keyed){-t->urgency[j] * (1 + 0.3 * dvfs_random_unit(&t->meter->random)), j};
+            (dvfs_keyed){-t->urgency[j] * (1 + NOISE * dvfs_random_unit(&t->meter->random)), j};
     dvfs_keyed_sort(t->order, t->count);
     for (size_t i = 0; i < t->count; i++) {
         const size_t job = t->order[i].index;
@@ -91,16 +101,23 @@ static void shuffle(tiler *t)
     t->meter->steps += 80 * (double)t->count;
 }
 
-/* Whether every unplaced tile still has the time, and the shortest could follow each placed one. */
+/* Whether every unplaced tile can still start in time, and the shortest could follow each placed
+ * one that does not reach the end. */
 static bool is_hopeful(const tiler *t, size_t now)
 {
+    size_t *room = t->room;
+    room[now] = t->freed[now];
+    for (size_t tick = now + 1; tick < t->horizon; tick++)
+        room[tick] = room[tick - 1] + t->freed[tick];
     size_t shortest = t->horizon;
-    for (size_t i = t->tiles[t->count].next; i != t->count; i = t->tiles[i].next) {
-        if (now + t->tiles[i].ticks > t->horizon)
+    size_t seen = 0;
+    for (size_t i = t->tiles[t->count].next; i != t->count; i = t->tiles[i].next, seen++) {
+        const tile *own = &t->tiles[i];
+        if (now + own->ticks > t->horizon || room[t->horizon - own->ticks] < own->size)
             return false;
-        shortest = dvfs_min_size(shortest, t->tiles[i].ticks);
-        t->meter->steps += 2;
+        shortest = dvfs_min_size(shortest, own->ticks);
     }
+    t->meter->steps += (double)seen + 0.3 * (double)(t->horizon - now);
     for (size_t gap = 1; gap < shortest; gap++)
         if (t->freed[t->horizon - gap])
             return false;
@@ -112,7 +129,11 @@ static bool place_next(tiler *t, choice *c, const tile *tried)
 {
     for (; (c->placed = t->tiles[c->previous].next) != t->count; c->previous = c->placed) {
         const tile *own = &t->tiles[c->placed];
-        t->meter->steps += 2;
+        t->meter->steps += 1;
+        const size_t end = c->now + own->ticks;
+        const bool ragged = own->size < c->free && end < t->horizon && !t->freed[end];
+        if (ragged && !tried && dvfs_random_chance(&t->meter->random, TIDINESS))
+            continue;
         if (own->size > c->free ||
             (tried && own->size == tried->size && own->ticks == tried->ticks))
             continue;
@@ -158,9 +179,9 @@ static bool attempt(tiler *t)
     size_t depth = 0;
     size_t deepest = 0;
     t->choices[0] = (choice){0, t->instance->problem.platform.processors, t->count, 0};
-    for (size_t nodes = (size_t)60 * t->count; nodes > 0; nodes--) {
+    for (size_t nodes = PATIENCE; nodes > 0; nodes--) {
         choice *c = &t->choices[depth];
-        t->meter->steps += 15;
+        t->meter->steps += 8;
         if (!place_next(t, c, tried)) {
             if (depth == 0)
                 return false;
@@ -170,9 +191,11 @@ static bool attempt(tiler *t)
         } else if (go_on(t, c, c + 1)) {
             tried = NULL;
             depth++;
-            if (c[1].now > deepest)
+            if (c[1].now > deepest) {
                 note_left_over(t);
-            deepest = dvfs_max_size(deepest, c[1].now);
+                deepest = c[1].now;
+                nodes = t->left_count <= FEW_LEFT ? LAST_PATIENCE : PATIENCE;
+            }
         } else {
             tried = take_back(t, c);
         }
@@ -195,23 +218,30 @@ static void store(const tiler *t, dvfs_slot *slots)
 static double natural_urgency(const tiler *t, size_t job)
 {
     return pow((double)t->instance->problem.jobs[job].size, 0.6) *
-           pow(exact_ticks(t->instance, job, t->horizon), 1);
+           exact_ticks(t->instance, job, t->horizon);
+}
+
+/* A large job that was left over is more to blame than a small one. */
+static void blame_left_over(tiler *t)
+{
+    const double mean_area =
+        (double)(t->horizon * t->instance->problem.platform.processors) / (double)t->count;
+    for (size_t i = 0; i < t->left_count; i++) {
+        const size_t job = t->left_over[i];
+        t->urgency[job] *= 1 + BLAME * pow(natural_urgency(t, job) / mean_area, 0.8);
+    }
 }
 
 static bool search(tiler *t, double steps)
 {
     const double end = t->meter->steps + steps;
     for (size_t round = 0; t->meter->steps < end; round++) {
-        for (size_t j = 0; round % (size_t)30 == 0 && j < t->count; j++)
+        for (size_t j = 0; round % MEMORY == 0 && j < t->count; j++)
             t->urgency[j] = natural_urgency(t, j);
         shuffle(t);
         if (attempt(t))
             return true;
-        for (size_t i = 0; i < t->left_count; i++)
-            t->urgency[t->left_over[i]] *=
-                1 + 0.3 * pow(natural_urgency(t, t->left_over[i]) * (double)t->count /
-                                  (double)(t->horizon * t->instance->problem.platform.processors),
-                              0.8);
+        blame_left_over(t);
     }
     return false;
 }
@@ -232,6 +262,7 @@ bool dvfs_tile(const dvfs_instance *instance, double steps, dvfs_effort_meter *m
                .count = count,
                .horizon = horizon,
                .freed = DVFS_NEW(&arena, size_t, horizon + 1),
+               .room = DVFS_NEW(&arena, size_t, horizon + 1),
                .tiles = DVFS_NEW(&arena, tile, count + 1),
                .choices = DVFS_NEW(&arena, choice, count),
                .urgency = DVFS_NEW(&arena, double, count),

@@ -13,6 +13,7 @@
 #include "schedule/backfill.h"
 #include "schedule/best/board.h"
 #include "schedule/best/fit.h"
+#include "schedule/best/force.h"
 #include "schedule/best/instance.h"
 #include "schedule/slots.h"
 #include "support/arena.h"
@@ -132,7 +133,7 @@ static size_t eject(ward *w, size_t job, size_t *ejected)
     dvfs_board *board = &w->board;
     dvfs_random *random = &board->meter->random;
     const dvfs_slot slot = dvfs_fit_random_slot(board, job, need_of(w, job), false);
-    if (!suffices(w, job, slot.start, slot.end) || !dvfs_fit_force(board, slot, MOST_CHANGES))
+    if (!suffices(w, job, slot.start, slot.end) || !dvfs_force(board, slot, MOST_CHANGES))
         return SIZE_MAX;
     const size_t changes = board->change_count;
     for (size_t i = 0; i < changes; i++)
