@@ -295,7 +295,10 @@ int main(int count, char **arguments)
     dvfs_arena arena = {0};
     const bool ok = open_markets(&e, &arena);
     if (ok) {
-        const double migrating = trade(&e, true, 1500, 0.2);
+        /* With few intervals each round is cheap, but tells little about each job. */
+        const double deals = (double)(e.problem.job_count * e.market_count);
+        const double rounds = dvfs_clamp(5e7 / deals, 1500, 3e5);
+        const double migrating = trade(&e, true, (int)rounds, 0.2 * sqrt(1500 / rounds));
         printf("%.17g %.17g\n", migrating, dvfs_max(migrating, trade(&e, false, 2000, 0.2)));
     }
     dvfs_arena_clear(&arena);

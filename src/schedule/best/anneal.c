@@ -41,7 +41,7 @@ static const cooling ON_ORDER = {0.5, 0.008, 1.5e6};
 static cooling afford(cooling c, double warmth, double steps_per_job)
 {
     c.first *= warmth * dvfs_clamp(pow(steps_per_job / c.ample, 0.7), 1e-6, 1);
-    c.last = dvfs_min(c.last, c.first / 4);
+    c.last = dvfs_min(c.last, c.first / 10);
     return c;
 }
 

@@ -79,6 +79,12 @@ static bool all_suffice(const planner *p)
     return dvfs_instance_suffices(&p->whole, p->slots);
 }
 
+/* Each pause would cost a stall, for which the preemptive plans leave no room. */
+static bool may_preempt(const planner *p)
+{
+    return p->settings->preemption && p->whole.problem.platform.switch_time == 0;
+}
+
 /* Search on from the present slots. */
 static bool refine(planner *p, double share)
 {
@@ -104,13 +110,17 @@ static bool give_up_some(planner *p)
     return dvfs_contest_offer_slots(&p->contest, p->slots);
 }
 
-static bool plan_without_preemption(planner *p, double share, bool infeasible)
+static bool plan_slots(planner *p, double share, bool infeasible)
 {
     const dvfs_solve_options options = {p->settings, "planning", infeasible ? 0.1 * share : share,
                                         p->recorded, false,      infeasible};
     if (!dvfs_solve(&p->whole, &options, p->slots))
         return false;
     if (!infeasible && !all_suffice(p) && !refine(p, 0.2 * share))
+        return false;
+    /* Preemption may meet every deadline yet, so it gets its try before any is given up. */
+    if (!infeasible && !all_suffice(p) && may_preempt(p) &&
+        !dvfs_preempt(&p->whole, p->slots, p->settings, 0.3 * share, &p->contest))
         return false;
     if (!all_suffice(p) && !(give_up_some(p) && refine(p, 0.4 * share)))
         return false;
@@ -132,7 +142,7 @@ static bool match(planner *p, dvfs_algorithm algorithm, dvfs_planner *rival)
     const dvfs_problem *problem = p->contest.problem;
     dvfs_settings settings = *p->settings;
     settings.algorithm = algorithm;
-    settings.preemption &= problem->platform.switch_time == 0;
+    settings.preemption = may_preempt(p);
     dvfs_plan plan = {.platform = problem->platform, .guarantee = NAN};
     const dvfs_status status = rival(problem, &settings, &plan, NULL);
     const bool ok = status == DVFS_OK ? dvfs_contest_offer(&p->contest, &plan.schedule)
@@ -145,9 +155,9 @@ static bool match(planner *p, dvfs_algorithm algorithm, dvfs_planner *rival)
 static bool plan_all(planner *p, const dvfs_problem *problem, const dvfs_plan *plan)
 {
     const bool stalls = problem->platform.switch_time > 0;
-    const bool preempts = p->settings->preemption && !stalls;
+    const bool preempts = may_preempt(p);
     const double share = stalls || preempts ? 0.6 : 1;
-    if (!plan_without_preemption(p, share, plan->bounds.infeasible))
+    if (!plan_slots(p, share, plan->bounds.infeasible))
         return false;
     if (stalls && !plan_around_stalls(p, 1 - share))
         return false;

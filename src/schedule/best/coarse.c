@@ -16,12 +16,12 @@ static const double UNITS_PER_SPAN = 1.3247179572447460;
 static const double SKEW = 1.0000000414213562;
 
 /* Of the top speed: rounding must not put over it a job that just meets it. */
-static const double LENIENCE = 1e-3;
+static const double LENIENCE = 2e-3;
 
 enum {
-    TIME_BITS = 13, /* of a window */
-    WORK_BITS = 14,
-    LEVEL_BITS = 10,
+    TIME_BITS = 11, /* of a window */
+    WORK_BITS = 12,
+    LEVEL_BITS = 9,
 };
 
 double dvfs_coarsen(double value, int bits)

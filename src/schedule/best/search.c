@@ -18,6 +18,8 @@
 
 static const double NO_GAP = 2e-6; /* nothing is left to find */
 
+static const double FULL_HEAT_GAP = 0.1;
+
 static const double MINOR = 0.02;          /* of the energy, that the skeleton leaves out */
 static const double WIDE = 0.25;           /* of the machine */
 static const double SKELETON_EFFORT = 0.4; /* of the steps */
@@ -50,8 +52,11 @@ static bool suits_reordering(const dvfs_instance *instance)
 /* Slots first, to mend the worst of a construction, and last, for what no order expresses. */
 static bool anneal_both_ways(dvfs_searcher *s, double steps, double warmth)
 {
-    return dvfs_anneal_slots(s, 0.05 * steps, 0.3) && dvfs_anneal_order(s, 0.75 * steps, warmth) &&
-           dvfs_anneal_slots(s, 0.2 * steps, 0.02);
+    /* Heat would only spoil a schedule that is close to the floor already. */
+    warmth *= dvfs_min(dvfs_searcher_gap(s) / FULL_HEAT_GAP, 1);
+    return dvfs_anneal_slots(s, 0.05 * steps, 0.3 * warmth) &&
+           dvfs_anneal_order(s, 0.75 * steps, warmth) &&
+           dvfs_anneal_slots(s, 0.2 * steps, 0.02 * warmth);
 }
 
 /* A few jobs are better served by many short runs than by one long one. */

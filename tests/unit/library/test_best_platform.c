@@ -114,6 +114,19 @@ static void a_miss_that_the_bound_cannot_see_is_not_called_proved(void **state)
     assert_false(bounds_of(&problem).infeasible);
 }
 
+static void preemption_meets_deadlines_that_the_top_speed_alone_cannot(void **state)
+{
+    (void)state;
+    for (size_t size = 1; size <= 3; size += 2) {
+        const dvfs_job jobs[] = {{size, 9, 0, 10}, {size, 1, 4.5, 5.5}};
+        dvfs_problem problem = problem_of(jobs, 2, size);
+        problem.platform.max_speed = 1;
+        assert_int_equal(late_jobs(&problem), 1);
+        assert_close(verified_energy(&problem, settings_for(DVFS_BEST, true)), 10 * (double)size,
+                     1e-12);
+    }
+}
+
 static void assert_worthwhile_speeds(const dvfs_plan *plan)
 {
     const dvfs_platform *platform = &plan->platform;
@@ -157,6 +170,7 @@ int main(void)
         cmocka_unit_test(a_top_speed_that_just_suffices_is_met),
         cmocka_unit_test(one_large_job_is_given_up_for_many_small_ones),
         cmocka_unit_test(a_miss_that_the_bound_cannot_see_is_not_called_proved),
+        cmocka_unit_test(preemption_meets_deadlines_that_the_top_speed_alone_cannot),
         cmocka_unit_test(on_any_platform_it_keeps_to_the_hull_and_above_the_bound),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
