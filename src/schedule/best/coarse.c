@@ -21,7 +21,7 @@ static const double LENIENCE = 2e-3;
 enum {
     TIME_BITS = 11, /* of a window */
     WORK_BITS = 12,
-    LEVEL_BITS = 9,
+    LEVEL_BITS = 12,
 };
 
 double dvfs_coarsen(double value, int bits)

@@ -8,6 +8,7 @@
 #include "dvfsched/model.h"
 #include "model/problem.h"
 #include "schedule/best/anneal.h"
+#include "schedule/best/construct.h"
 #include "schedule/best/instance.h"
 #include "schedule/best/searcher.h"
 #include "schedule/best/subset.h"
@@ -18,7 +19,7 @@
 
 static const double NO_GAP = 2e-6; /* nothing is left to find */
 
-static const double FULL_HEAT_GAP = 0.1;
+static const double FULL_HEAT_GAP = 0.1; /* with less, heat would mostly spoil the schedule */
 
 static const double MINOR = 0.02;          /* of the energy, that the skeleton leaves out */
 static const double WIDE = 0.25;           /* of the machine */
@@ -52,7 +53,7 @@ static bool suits_reordering(const dvfs_instance *instance)
 /* Slots first, to mend the worst of a construction, and last, for what no order expresses. */
 static bool anneal_both_ways(dvfs_searcher *s, double steps, double warmth)
 {
-    /* Heat would only spoil a schedule that is close to the floor already. */
+
     warmth *= dvfs_min(dvfs_searcher_gap(s) / FULL_HEAT_GAP, 1);
     return dvfs_anneal_slots(s, 0.05 * steps, 0.3 * warmth) &&
            dvfs_anneal_order(s, 0.75 * steps, warmth) &&
@@ -115,7 +116,7 @@ static bool search_skeleton(dvfs_searcher *s, double *steps, double *warmth, dvf
         !dvfs_searcher_init(&inner, &skeleton.instance, s->meter, arena))
         return false;
     memcpy(inner.best, skeleton.slots, count * sizeof *inner.best);
-    if (!dvfs_searcher_offer(&inner, skeleton.slots) ||
+    if (!dvfs_construct_mend(&inner.board, inner.best) ||
         !anneal(&inner, SKELETON_EFFORT * *steps, 1))
         return false;
     for (size_t j = 0; j < s->count; j++)

@@ -5,15 +5,20 @@
 #include <stddef.h>
 #include <string.h>
 
+#include "model/problem.h"
 #include "schedule/best/board.h"
 #include "schedule/best/construct.h"
 #include "schedule/best/instance.h"
 #include "schedule/best/splice.h"
 #include "schedule/slots.h"
 #include "support/arena.h"
+#include "support/numeric.h"
 
 static const double ROUGH = 1e-5;      /* tolerance of retiming during the search */
 static const double GOOD_ENOUGH = 0.3; /* a gap at which no further construction is tried */
+
+/* The ideal lengths may have been rounded down, and too high a floor would end the search early. */
+static const double DOUBT = 4e-4;
 
 bool dvfs_searcher_init(dvfs_searcher *s, const dvfs_instance *instance, dvfs_effort_meter *meter,
                         dvfs_arena *arena)
@@ -24,8 +29,11 @@ bool dvfs_searcher_init(dvfs_searcher *s, const dvfs_instance *instance, dvfs_ef
                          .meter = meter,
                          .current = DVFS_NEW(arena, dvfs_slot, count),
                          .best = DVFS_NEW(arena, dvfs_slot, count)};
-    for (size_t j = 0; j < count; j++)
-        s->floor += dvfs_instance_cost(instance, j, instance->ideal[j]);
+    for (size_t j = 0; j < count; j++) {
+        const double window = dvfs_job_window(&instance->problem.jobs[j]);
+        s->floor +=
+            dvfs_instance_cost(instance, j, dvfs_min(instance->ideal[j] * (1 + DOUBT), window));
+    }
     return dvfs_board_init(&s->board, instance, meter, arena);
 }
 
