@@ -97,18 +97,21 @@ static GOptionContext *create_context(Options *options, const Command *command,
 }
 
 /* GLib's own --help prints through the locale, and garbles its ellipsis in the C one. */
-static void print_help_if_asked(GOptionContext *context, int argc, char **argv)
+static void print_help(GOptionContext *context)
 {
-    for (int i = 1; i < argc && strcmp(argv[i], "--") != 0; i++) {
-        if (strcmp(argv[i], "--help") != 0 && strcmp(argv[i], "-h") != 0)
-            continue;
-        g_autofree char *text = g_option_context_get_help(context, TRUE, NULL);
-        g_autoptr(GString) help = g_string_new(text);
-        g_string_replace(help, "\u2026", "...", 0);
-        g_string_replace(help, "Application Options", "Options", 0);
-        fputs(help->str, stdout);
-        exit(STATUS_DONE);
-    }
+    g_autofree char *text = g_option_context_get_help(context, TRUE, NULL);
+    g_autoptr(GString) help = g_string_new(text);
+    g_string_replace(help, "\u2026", "...", 0);
+    g_string_replace(help, "Application Options", "Options", 0);
+    fputs(help->str, stdout);
+}
+
+static bool asks_for_help(int argc, char **argv)
+{
+    for (int i = 1; i < argc && strcmp(argv[i], "--") != 0; i++)
+        if (strcmp(argv[i], "--help") == 0 || strcmp(argv[i], "-h") == 0)
+            return true;
+    return false;
 }
 
 bool options_parse(Options *options, const Command *command, const GOptionEntry *own, int argc,
@@ -118,7 +121,10 @@ bool options_parse(Options *options, const Command *command, const GOptionEntry 
     g_autofree char *name = g_strconcat("dvfsim ", command->name, NULL);
     g_set_prgname(name);
     g_autoptr(GOptionContext) context = create_context(options, command, own);
-    print_help_if_asked(context, argc, argv);
+    if (asks_for_help(argc, argv)) {
+        print_help(context);
+        exit(STATUS_DONE);
+    }
     if (!g_option_context_parse(context, &argc, &argv, error))
         return false;
     const int first = argc > 1 && strcmp(argv[1], "--") == 0 ? 2 : 1;
