@@ -34,7 +34,7 @@ typedef struct {
     GPtrArray *warnings;      /* of planning and checking; see results_warnings() */
     GPtrArray *execution_warnings;
 
-    /* Planning and execution count time from `origin`, so that epoch times lose no digits. */
+    /* See study/local_time.h. */
     double origin;
     dvfs_job *local_jobs;
     dvfs_segment *local_segments;

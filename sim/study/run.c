@@ -6,6 +6,7 @@
 #include "engine/engine.h"
 #include "input/schedule_file.h"
 #include "study/cautions.h"
+#include "study/local_time.h"
 
 static bool succeeded(dvfs_status status, const dvfs_error *cause, GError **error)
 {
@@ -38,19 +39,6 @@ static bool fit_scenario(Scenario *scenario, const Workload *workload, GError **
            check_events(scenario->execution.events, workload->processors, error);
 }
 
-/* Subtracting the earliest release is exact when it is past half the latest deadline. Otherwise it
- * would round, and gain at most one bit. The clock cannot be negative, though. */
-static double choose_origin(const Workload *workload)
-{
-    double earliest = INFINITY;
-    double latest = -INFINITY;
-    for (size_t j = 0; j < workload->count; j++) {
-        earliest = fmin(earliest, workload->jobs[j].release);
-        latest = fmax(latest, workload->jobs[j].deadline);
-    }
-    return earliest < 0 || 2 * earliest >= latest ? earliest : 0;
-}
-
 Results *run_create(Scenario *scenario, const Workload *workload, GError **error)
 {
     if (!fit_scenario(scenario, workload, error))
@@ -62,44 +50,9 @@ Results *run_create(Scenario *scenario, const Workload *workload, GError **error
                          .planned_energy = NAN,
                          .guarantee = NAN,
                          .warnings = g_ptr_array_new_with_free_func(g_free),
-                         .execution_warnings = g_ptr_array_new_with_free_func(g_free),
-                         .origin = choose_origin(workload)};
-    if (results->origin != 0) {
-        results->local_jobs = g_memdup2(workload->jobs, workload->count * sizeof(dvfs_job));
-        for (size_t j = 0; j < workload->count; j++) {
-            results->local_jobs[j].release -= results->origin;
-            results->local_jobs[j].deadline -= results->origin;
-        }
-    }
+                         .execution_warnings = g_ptr_array_new_with_free_func(g_free)};
+    local_time_begin(results);
     return results;
-}
-
-static dvfs_problem local_problem(const Results *results)
-{
-    return (dvfs_problem){results->local_jobs ? results->local_jobs : results->workload->jobs,
-                          results->workload->count, results->scenario->planned->platform};
-}
-
-static dvfs_schedule local_schedule(const Results *results)
-{
-    dvfs_schedule schedule = results->schedule;
-    schedule.segments = results->local_segments ? results->local_segments : schedule.segments;
-    return schedule;
-}
-
-static void shift_segments(dvfs_segment *segments, size_t count, double by)
-{
-    for (size_t s = 0; s < count; s++) {
-        segments[s].start += by;
-        segments[s].end += by;
-    }
-}
-
-/* Until one of the two is shifted, the local segments are the schedule's. */
-static void copy_segments(Results *results)
-{
-    results->local_segments = g_memdup2(results->schedule.segments,
-                                        results->schedule.segment_count * sizeof(dvfs_segment));
 }
 
 static bool check(Results *results, const dvfs_platform *platform, GError **error)
@@ -156,15 +109,6 @@ static dvfs_settings settings_for(const Results *results, Progress *progress)
     return settings;
 }
 
-static double *local_recorded_starts(const Results *results)
-{
-    const Workload *workload = results->workload;
-    double *starts = g_memdup2(workload->recorded_starts, workload->count * sizeof(double));
-    for (size_t j = 0; starts && j < workload->count; j++)
-        starts[j] -= results->origin;
-    return starts;
-}
-
 bool run_plan(Results *results, Progress *progress, GError **error)
 {
     const dvfs_problem problem = local_problem(results);
@@ -179,11 +123,7 @@ bool run_plan(Results *results, Progress *progress, GError **error)
     results->planned_energy = plan.energy;
     results->guarantee = plan.guarantee;
     results->planned_misses = plan.late_jobs;
-    if (results->origin != 0) {
-        copy_segments(results);
-        shift_segments(results->schedule.segments, results->schedule.segment_count,
-                       results->origin);
-    }
+    local_time_adopt_schedule(results, true);
     if (!check_representable(results, plan.energy, error) ||
         !check(results, &plan.platform, error) || !check_plan_is_sound(results, error))
         return false;
@@ -192,12 +132,19 @@ bool run_plan(Results *results, Progress *progress, GError **error)
     return true;
 }
 
+static bool has_violation(const Results *results, dvfs_violation_kind kind)
+{
+    for (size_t i = 0; i < results->violations.count; i++)
+        if (results->violations.items[i].kind == kind)
+            return true;
+    return false;
+}
+
 /* What stops a schedule from being executed, or NULL. */
 static const char *obstacle_to_execution(const Results *results)
 {
-    for (size_t i = 0; i < results->violations.count; i++)
-        if (results->violations.items[i].kind == DVFS_BAD_PROCESSOR)
-            return "it names bad processors";
+    if (has_violation(results, DVFS_BAD_PROCESSOR))
+        return "it names bad processors";
     for (size_t s = 0; s < results->schedule.segment_count; s++) {
         const dvfs_segment *segment = &results->schedule.segments[s];
         if (segment->job < results->workload->count &&
@@ -230,11 +177,10 @@ bool run_read_schedule(Results *results, const char *path, GError **error)
         !check(results, &problem.platform, error))
         return false;
     results->planned_misses = count_late_jobs(results);
-    if (results->origin != 0) {
-        copy_segments(results);
-        shift_segments(results->local_segments, results->schedule.segment_count, -results->origin);
-    }
-    if (obstacle_to_execution(results) || results->unknown_ids->len > 0)
+    local_time_adopt_schedule(results, false);
+    /* A row that the machine cannot run as written has no price. */
+    if (obstacle_to_execution(results) || has_violation(results, DVFS_UNKNOWN_JOB) ||
+        has_violation(results, DVFS_SPEED))
         return true;
     const dvfs_schedule schedule = local_schedule(results);
     dvfs_error cause;

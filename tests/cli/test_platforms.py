@@ -116,6 +116,14 @@ class Platforms(Case):
         self.assertEqual((summary["deadline_misses"], summary["proved_infeasible"]), (1, True))
         self.assertIn("proved", summary["warnings"][0])
 
+    def test_rounded_epoch_times_prove_no_infeasibility(self):
+        """Back to back at speed 1, the jobs just meet deadlines that doubles cannot hold exactly."""
+        self.write("w.csv", "size,work,release,deadline\n1,0.1,1700000000,1700000000.1\n"
+                            "1,0.2,1700000000.1,1700000000.3\n1,0.3,1700000000.1,1700000000.6\n")
+        summary = self.summary("run", "w.csv", "-m", 1, "--set", "platform.max_speed=1")
+        self.assertEqual((summary["warnings"], summary["deadline_misses"]), ([], 0))
+        self.close(summary["lower_bound"], 0.6, 1e-4)
+
     def test_a_plan_not_found_is_no_proof(self):
         """Three jobs of length 2 fill two processors for 3 only if one of them migrates."""
         self.write("w.csv", "size,work,deadline\n" + "1,2,3\n" * 3)

@@ -47,6 +47,10 @@ class Validate(Case):
         self.validate(rows, "--set", "scheduler.preemption=true")
         self.validate(rows, "--set", "scheduler.migration=true", status=0)
 
+    def test_a_speed_that_the_machine_lacks_has_no_planned_price(self):
+        summary = self.validate([A, "b,2,3,4,2"], "--set", "platform.max_speed=2")
+        self.assertIsNone(summary["planned_energy"])
+
     def test_surplus_work_is_cut_with_a_warning(self):
         summary = self.validate([A, "b,2,10,1,2"], status=0)
         self.assertEqual((summary["energy"], summary["planned_energy"]), (24, 28))
