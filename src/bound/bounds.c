@@ -102,6 +102,15 @@ static bool bound_by_fluid(bounder *b, const dvfs_settings *settings, dvfs_arena
     return true;
 }
 
+/* In a common window the two programs are one. Where half a million windows share an end, the fluid
+ * one would be merged so coarsely that it added next to nothing. */
+static bool prefix_will_do(const dvfs_problem *problem, dvfs_span span, dvfs_effort effort)
+{
+    if (problem->job_count >= 500000 && effort != DVFS_THOROUGH)
+        return span.common_release || span.common_deadline;
+    return span.common_release && span.common_deadline;
+}
+
 bool dvfs_bounds_with_durations(const dvfs_problem *problem, const dvfs_settings *settings,
                                 dvfs_bounds *bounds, double *durations)
 {
@@ -116,8 +125,7 @@ bool dvfs_bounds_with_durations(const dvfs_problem *problem, const dvfs_settings
         bound_by_durations(&b, NULL);
     if (ok && (span.common_release || span.common_deadline))
         ok = bound_by_prefix(&b);
-    /* In a common window the two programs are one. */
-    if (ok && !(span.common_release && span.common_deadline))
+    if (ok && !prefix_will_do(problem, span, settings->effort))
         ok = bound_by_fluid(&b, settings, &arena);
     dvfs_arena_clear(&arena);
     const double idle =

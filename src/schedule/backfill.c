@@ -29,6 +29,7 @@ typedef struct {
     size_t free;
     double origin;
     double now;
+    size_t head;         /* the first that waits, or SIZE_MAX */
     size_t reserved_for; /* the head of the queue, when it was last found blocked */
     double reserved_at;
     size_t left_over; /* processors that the head will not need then */
@@ -89,15 +90,16 @@ static void fill_in(queue *q, size_t head)
 static bool dispatch(queue *q)
 {
     for (;;) {
-        const size_t head = dvfs_backlog_find(&q->waiting, SIZE_MAX, DBL_MAX);
-        if (head == SIZE_MAX)
+        if (q->head == SIZE_MAX)
             return false;
+        const size_t head = q->head;
         if (q->sizes[head] > q->free) {
             fill_in(q, head);
             return true;
         }
         start(q, head);
         q->reserved_for = SIZE_MAX;
+        q->head = dvfs_backlog_find(&q->waiting, SIZE_MAX, DBL_MAX);
     }
 }
 
@@ -115,6 +117,7 @@ static void run(queue *q, const dvfs_keyed *arrivals, size_t count)
         }
         for (; arrived < count && arrivals[arrived].key <= moment; arrived++) {
             const size_t rank = arrivals[arrived].index;
+            q->head = dvfs_min_size(q->head, rank);
             dvfs_backlog_set(&q->waiting, rank,
                              dvfs_min(q->durations[q->priority[rank].index], DBL_MAX));
             q->now = dvfs_max(q->now, arrivals[arrived].key);
@@ -135,6 +138,7 @@ bool dvfs_backfill(const dvfs_problem *problem, const dvfs_keyed *priority, cons
                .running.items = DVFS_NEW(&arena, dvfs_keyed, count),
                .aside = DVFS_NEW(&arena, dvfs_keyed, count),
                .free = problem->platform.processors,
+               .head = SIZE_MAX,
                .reserved_for = SIZE_MAX};
     for (size_t rank = 0; !arena.failed && rank < count; rank++) {
         const dvfs_job *job = &problem->jobs[priority[rank].index];

@@ -10,7 +10,7 @@
 #include "support/numeric.h"
 
 typedef struct dvfs_backlog_node {
-    double *ranks; /* rising; exact, and searchable like any other list of numbers */
+    size_t *ranks; /* rising */
     size_t count;
     dvfs_first_fit durations;
 } node;
@@ -32,40 +32,51 @@ static void classify(dvfs_backlog *backlog, const size_t *sizes, size_t count, d
     }
 }
 
-bool dvfs_backlog_init(dvfs_backlog *backlog, const size_t *sizes, size_t count, dvfs_arena *arena)
+/* Give each rank its place in every node that covers its size. */
+static bool fill_nodes(dvfs_backlog *backlog, size_t count, dvfs_arena *arena)
 {
-    *backlog = (dvfs_backlog){.sizes = DVFS_NEW(arena, double, count),
-                              .classes = DVFS_NEW(arena, size_t, count)};
-    dvfs_keyed *order = DVFS_NEW(arena, dvfs_keyed, count);
-    if (arena->failed)
-        return false;
-    classify(backlog, sizes, count, order);
     const size_t last = backlog->size_count;
-    node *nodes = backlog->nodes = DVFS_NEW(arena, node, last + 1);
-    if (!nodes)
-        return false;
-    for (size_t rank = 0; rank < count; rank++)
-        for (size_t i = backlog->classes[rank]; i <= last; i += lowest_bit(i))
+    node *nodes = backlog->nodes;
+    size_t places = 0;
+    for (size_t rank = 0; rank < count; rank++) {
+        backlog->first_place[rank] = places;
+        for (size_t i = backlog->classes[rank]; i <= last; i += lowest_bit(i), places++)
             nodes[i].count++;
+    }
+    uint32_t *place = backlog->places = DVFS_NEW(arena, uint32_t, places);
     for (size_t i = 1; i <= last; i++) {
-        nodes[i].ranks = DVFS_NEW(arena, double, nodes[i].count);
+        nodes[i].ranks = DVFS_NEW(arena, size_t, nodes[i].count);
         if (!dvfs_first_fit_init(&nodes[i].durations, nodes[i].count, arena))
             return false;
         nodes[i].count = 0;
     }
-    for (size_t rank = 0; rank < count; rank++)
-        for (size_t i = backlog->classes[rank]; i <= last; i += lowest_bit(i))
-            nodes[i].ranks[nodes[i].count++] = (double)rank;
+    for (size_t rank = 0; rank < count; rank++) {
+        for (size_t i = backlog->classes[rank]; i <= last; i += lowest_bit(i)) {
+            *place++ = (uint32_t)nodes[i].count;
+            nodes[i].ranks[nodes[i].count++] = rank;
+        }
+    }
     return true;
+}
+
+bool dvfs_backlog_init(dvfs_backlog *backlog, const size_t *sizes, size_t count, dvfs_arena *arena)
+{
+    *backlog = (dvfs_backlog){.sizes = DVFS_NEW(arena, double, count),
+                              .classes = DVFS_NEW(arena, size_t, count),
+                              .first_place = DVFS_NEW(arena, size_t, count)};
+    dvfs_keyed *order = DVFS_NEW(arena, dvfs_keyed, count);
+    if (arena->failed)
+        return false;
+    classify(backlog, sizes, count, order);
+    backlog->nodes = DVFS_NEW(arena, node, backlog->size_count + 1);
+    return backlog->nodes && fill_nodes(backlog, count, arena);
 }
 
 void dvfs_backlog_set(dvfs_backlog *backlog, size_t rank, double duration)
 {
-    for (size_t i = backlog->classes[rank]; i <= backlog->size_count; i += lowest_bit(i)) {
-        node *holder = &backlog->nodes[i];
-        const size_t place = dvfs_count_up_to(holder->ranks, holder->count, (double)rank) - 1;
-        dvfs_first_fit_set(&holder->durations, place, duration);
-    }
+    const uint32_t *place = &backlog->places[backlog->first_place[rank]];
+    for (size_t i = backlog->classes[rank]; i <= backlog->size_count; i += lowest_bit(i))
+        dvfs_first_fit_set(&backlog->nodes[i].durations, *place++, duration);
 }
 
 size_t dvfs_backlog_find(const dvfs_backlog *backlog, size_t size, double duration)
@@ -75,7 +86,7 @@ size_t dvfs_backlog_find(const dvfs_backlog *backlog, size_t size, double durati
          i -= lowest_bit(i)) {
         const size_t place = dvfs_first_fit_find(&backlog->nodes[i].durations, duration);
         if (place != SIZE_MAX)
-            first = dvfs_min_size(first, (size_t)backlog->nodes[i].ranks[place]);
+            first = dvfs_min_size(first, backlog->nodes[i].ranks[place]);
     }
     return first;
 }

@@ -5,13 +5,16 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #include "support/arena.h"
 
 typedef struct {
     double *sizes; /* those that occur, rising */
     size_t size_count;
-    size_t *classes; /* per rank: its size's place in `sizes`, from 1 */
+    size_t *classes;     /* per rank: its size's place in `sizes`, from 1 */
+    size_t *first_place; /* per rank: where `places` lists its place in each of its nodes */
+    uint32_t *places;
     struct dvfs_backlog_node *nodes;
 } dvfs_backlog;
 

@@ -11,7 +11,7 @@ static const struct {
     double per_job;
     double per_pair; /* a few jobs have few schedules, and get at most this */
 } budgets[] = {
-    [DVFS_QUICK] = {4e7, 1.6e4, 2e4},
+    [DVFS_QUICK] = {4e7, 8e3, 2e4},
     [DVFS_NORMAL] = {8e8, 2e5, 3e5},
     [DVFS_THOROUGH] = {8e9, 2e6, 3e6},
 };
