@@ -124,6 +124,11 @@ class Platforms(Case):
         self.assertEqual((summary["warnings"], summary["deadline_misses"]), ([], 0))
         self.close(summary["lower_bound"], 0.6, 1e-4)
 
+    def test_a_late_job_runs_at_the_top_speed(self):
+        self.write("w.csv", "size,work,deadline\n1,9,1\n1,1,40\n")
+        summary = self.summary("run", "w.csv", "-m", 1, "--set", "platform.max_speed=2")
+        self.close(summary["max_lateness"], 3.5)
+
     def test_a_plan_not_found_is_no_proof(self):
         """Three jobs of length 2 fill two processors for 3 only if one of them migrates."""
         self.write("w.csv", "size,work,deadline\n" + "1,2,3\n" * 3)

@@ -3,7 +3,6 @@
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
-#include <string.h>
 
 #include "bound/bounds.h"
 #include "dvfsched/model.h"
@@ -14,6 +13,7 @@
 #include "model/problem.h"
 #include "schedule/best/contest.h"
 #include "schedule/best/effort.h"
+#include "schedule/best/hasten.h"
 #include "schedule/best/instance.h"
 #include "schedule/best/preempt.h"
 #include "schedule/best/solve.h"
@@ -99,13 +99,11 @@ static bool give_up_some(planner *p)
     dvfs_job *jobs = DVFS_NEW(&p->arena, dvfs_job, count);
     dvfs_effort_meter meter = {.random = {p->settings->seed}};
     const double steps = 0.3 * dvfs_effort_steps(p->settings->effort, count);
-    if (!jobs || !dvfs_triage(&p->whole, p->recorded, steps, &meter, p->slots))
+    if (!jobs || !dvfs_triage(&p->whole, p->recorded, steps, &meter, p->slots) ||
+        !dvfs_hasten(&p->whole, steps / 2, &meter, p->slots, jobs))
         return false;
-    memcpy(jobs, p->whole.problem.jobs, count * sizeof *jobs);
-    for (size_t j = 0; j < count; j++) {
-        jobs[j].deadline = dvfs_max(jobs[j].deadline, p->slots[j].end);
+    for (size_t j = 0; j < count; j++)
         p->ideal[j] = dvfs_max(p->ideal[j], p->slots[j].end - p->slots[j].start);
-    }
     p->whole.problem.jobs = jobs;
     return dvfs_contest_offer_slots(&p->contest, p->slots);
 }

@@ -19,9 +19,8 @@ double dvfs_instance_energy(const dvfs_instance *instance, const dvfs_slot *slot
 
 bool dvfs_instance_suffices(const dvfs_instance *instance, const dvfs_slot *slots)
 {
-    const double top = instance->curve->top;
-    for (size_t j = 0; isfinite(top) && j < instance->problem.job_count; j++)
-        if (!dvfs_slot_suffices(slots[j], instance->problem.jobs[j].work / top))
+    for (size_t j = 0; isfinite(instance->curve->top) && j < instance->problem.job_count; j++)
+        if (!dvfs_slot_suffices(slots[j], dvfs_instance_need(instance, j)))
             return false;
     return true;
 }

@@ -49,6 +49,12 @@ static inline double dvfs_instance_slot_cost(const dvfs_instance *instance, dvfs
                                  : INFINITY;
 }
 
+/* The job's time at the top speed. */
+static inline double dvfs_instance_need(const dvfs_instance *instance, size_t job)
+{
+    return instance->problem.jobs[job].work / instance->curve->top;
+}
+
 /* The longest slot that the job gains from; may be INFINITY. */
 static inline double dvfs_instance_useful(const dvfs_instance *instance, size_t job)
 {

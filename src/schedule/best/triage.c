@@ -11,9 +11,9 @@
 #include "dvfsched/model.h"
 #include "model/problem.h"
 #include "schedule/backfill.h"
+#include "schedule/best/admit.h"
 #include "schedule/best/board.h"
 #include "schedule/best/fit.h"
-#include "schedule/best/force.h"
 #include "schedule/best/instance.h"
 #include "schedule/slots.h"
 #include "support/arena.h"
@@ -22,7 +22,6 @@
 #include "support/random.h"
 
 enum {
-    MOST_CHANGES = 32,
     PATIENCE = 8192 /* events that a late job looks through before it goes to the very end */
 };
 
@@ -43,40 +42,6 @@ typedef struct {
 static const dvfs_job *job_of(const ward *w, size_t job)
 {
     return &w->instance->problem.jobs[job];
-}
-
-static double need_of(const ward *w, size_t job)
-{
-    return job_of(w, job)->work / w->instance->curve->top;
-}
-
-static bool suffices(const ward *w, size_t job, double start, double end)
-{
-    return dvfs_slot_suffices((dvfs_slot){job, start, end}, need_of(w, job));
-}
-
-/* Put a lifted job in the first or last place within `range` that has room, if any. */
-static bool admit(ward *w, dvfs_slot range, bool backward)
-{
-    dvfs_board *board = &w->board;
-    const size_t job = range.job;
-    const dvfs_event *events = board->events;
-    const size_t first = dvfs_board_locate(board, range.start, board->pieces[job].at[0]);
-    dvfs_slot found = {job, 0, 0};
-    double from = range.start;
-    size_t i = first;
-    for (; events[i].time < range.end && (backward || found.end == found.start); i++) {
-        const double until = dvfs_min(events[i + 1].time, range.end);
-        if (dvfs_board_blocks(board, i, (uint32_t)job_of(w, job)->size))
-            from = until;
-        else if (suffices(w, job, from, until))
-            found = (dvfs_slot){job, from, until};
-    }
-    board->meter->steps += 50 + 4 * (double)(i - first);
-    if (found.end == found.start)
-        return false;
-    dvfs_fit_into(board, found, need_of(w, job), backward);
-    return true;
 }
 
 static void list_late(ward *w)
@@ -101,11 +66,11 @@ static bool fill(ward *w, const dvfs_slot *parked, filling how)
         dvfs_slot wish = how.wishes[w->order[i].index];
         wish.start = dvfs_max(wish.start, job_of(w, wish.job)->release);
         wish.end = dvfs_min(wish.end, job_of(w, wish.job)->deadline);
-        admit(w, wish, how.backward);
+        dvfs_admit(&w->board, wish, how.backward);
     }
     for (size_t i = 0; i < count; i++)
         if (!w->board.pieces[w->order[i].index].held)
-            admit(w, dvfs_fit_reach(&w->board, w->order[i].index), how.backward);
+            dvfs_admit(&w->board, dvfs_fit_reach(&w->board, w->order[i].index), how.backward);
     dvfs_board_commit(&w->board);
     list_late(w);
     return true;
@@ -127,30 +92,6 @@ static bool fill_best(ward *w, const dvfs_slot *searched, const dvfs_slot *wishe
     return fill(w, searched, ways[best]);
 }
 
-/* Force a late job in. Returns how many others that leaves late, and one of them. */
-static size_t eject(ward *w, size_t job, size_t *ejected)
-{
-    dvfs_board *board = &w->board;
-    dvfs_random *random = &board->meter->random;
-    const dvfs_slot slot = dvfs_fit_random_slot(board, job, need_of(w, job), false);
-    if (!suffices(w, job, slot.start, slot.end) || !dvfs_force(board, slot, MOST_CHANGES))
-        return SIZE_MAX;
-    const size_t changes = board->change_count;
-    for (size_t i = 0; i < changes; i++)
-        if (board->changes[i].slot.job != job)
-            dvfs_board_lift(board, board->changes[i].slot.job);
-    size_t left_out = 0;
-    for (size_t i = 0; i < changes && left_out < 2; i++) {
-        const size_t victim = board->changes[i].slot.job;
-        if (victim == job ||
-            admit(w, dvfs_fit_reach(board, victim), dvfs_random_chance(random, 0.5)))
-            continue;
-        *ejected = victim;
-        left_out++;
-    }
-    return left_out;
-}
-
 /* An even exchange tends to leave the larger job late, which makes room. */
 static void exchange(ward *w, double steps)
 {
@@ -158,7 +99,7 @@ static void exchange(ward *w, double steps)
     for (const double end = meter->steps + steps; w->late_count && meter->steps < end;) {
         size_t *job = &w->late[dvfs_random_below(&meter->random, w->late_count)];
         size_t ejected = *job;
-        const size_t left_out = eject(w, *job, &ejected);
+        const size_t left_out = dvfs_admit_by_force(&w->board, *job, &ejected);
         const double odds = dvfs_job_volume(job_of(w, ejected)) / dvfs_job_volume(job_of(w, *job));
         meter->steps += 200;
         if (left_out > 1 || !dvfs_random_chance(&meter->random, odds * odds)) {
@@ -181,8 +122,9 @@ static void admit_late(ward *w)
     for (size_t i = 0; i < w->late_count; i++) {
         dvfs_slot range = dvfs_fit_reach(board, w->order[i].index);
         const size_t furthest = board->pieces[range.job].at[1] + (size_t)PATIENCE;
-        range.end = board->events[dvfs_min_size(furthest, last)].time + 2 * need_of(w, range.job);
-        admit(w, range, false);
+        range.end = board->events[dvfs_min_size(furthest, last)].time +
+                    2 * dvfs_instance_need(w->instance, range.job);
+        dvfs_admit(&w->board, range, false);
     }
     list_late(w);
 }
@@ -198,7 +140,7 @@ static bool append_late(ward *w, dvfs_slot *slots, dvfs_arena *arena)
     for (size_t i = 0; i < w->late_count; i++) {
         jobs[i] = *job_of(w, w->late[i]);
         jobs[i].release = dvfs_max(jobs[i].release, end);
-        durations[i] = need_of(w, w->late[i]);
+        durations[i] = dvfs_instance_need(w->instance, w->late[i]);
         w->order[i] = (dvfs_keyed){jobs[i].deadline, i};
     }
     dvfs_keyed_sort(w->order, w->late_count);

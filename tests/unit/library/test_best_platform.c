@@ -104,6 +104,25 @@ static void one_large_job_is_given_up_for_many_small_ones(void **state)
     assert_true(bounds_of(&problem).infeasible);
 }
 
+/* The first job is late whatever happens; all others have time to wait for it. */
+static void jobs_with_time_to_spare_do_not_hold_up_a_late_one(void **state)
+{
+    (void)state;
+    for (size_t count = 2; count <= 8; count++) {
+        const double unit = pow(1000, (double)count - 5);
+        dvfs_job jobs[8] = {{3, 9 * unit, 0, unit}};
+        for (size_t j = 1; j < count; j++)
+            jobs[j] = (dvfs_job){1 + j % 3, (double)j * unit, 0, 40 * unit};
+        dvfs_problem problem = problem_of(jobs, count, 3);
+        problem.platform.max_speed = 2;
+        dvfs_plan plan = verified_plan(&problem, settings_for(DVFS_BEST, false));
+        assert_int_equal(plan.late_jobs, 1);
+        assert_int_equal(plan.schedule.segments[0].job, 0);
+        assert_close(plan.schedule.segments[0].end, 4.5 * unit, 1e-12);
+        dvfs_plan_clear(&plan);
+    }
+}
+
 static void a_miss_that_the_bound_cannot_see_is_not_called_proved(void **state)
 {
     (void)state;
@@ -169,6 +188,7 @@ int main(void)
         cmocka_unit_test(room_is_left_only_for_a_switch_that_happens),
         cmocka_unit_test(a_top_speed_that_just_suffices_is_met),
         cmocka_unit_test(one_large_job_is_given_up_for_many_small_ones),
+        cmocka_unit_test(jobs_with_time_to_spare_do_not_hold_up_a_late_one),
         cmocka_unit_test(a_miss_that_the_bound_cannot_see_is_not_called_proved),
         cmocka_unit_test(preemption_meets_deadlines_that_the_top_speed_alone_cannot),
         cmocka_unit_test(on_any_platform_it_keeps_to_the_hull_and_above_the_bound),
