@@ -65,8 +65,24 @@ NumberText number_format(double value)
     return number;
 }
 
+/* Most numbers in a log are short and whole, and strtod takes ten times as long as this. */
+static bool parse_whole(const char *text, double *value)
+{
+    const char *digits = text + (*text == '-');
+    int64_t whole = 0;
+    size_t length = 0;
+    for (; length < EXACT_DIGITS && digits[length] >= '0' && digits[length] <= '9'; length++)
+        whole = 10 * whole + (digits[length] - '0');
+    if (length == 0 || digits[length] != '\0')
+        return false;
+    *value = (double)(digits == text ? whole : -whole);
+    return true;
+}
+
 bool number_parse(const char *text, double *value)
 {
+    if (parse_whole(text, value))
+        return true;
     if (text[0] == '\0' || text[strspn(text, "0123456789+-.eE")] != '\0')
         return false;
     char *end = NULL;

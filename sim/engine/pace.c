@@ -35,7 +35,7 @@ SpeedRange speed_range_of(const Machine *machine, const double *caps, ProcessorS
         const dvfs_platform *model = &machine_host(machine, p)->model;
         if (model != slowest && dvfs_platform_top_speed(model) < dvfs_platform_top_speed(slowest))
             slowest = model;
-        cap = MIN(cap, caps[p]);
+        cap = caps ? MIN(cap, caps[p]) : cap;
     }
     return (SpeedRange){slowest, top_under(slowest, cap)};
 }

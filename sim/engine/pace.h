@@ -13,7 +13,7 @@ typedef struct {
     double top; /* under the caps in force; INFINITY when there is none */
 } SpeedRange;
 
-/* `caps` is by processor. */
+/* `caps` is by processor, or NULL for none. */
 SpeedRange speed_range_of(const Machine *machine, const double *caps, ProcessorSet set);
 
 /* Run at `slow` until the segment's work done reaches `slow_until`, then at `fast`. */

@@ -6,6 +6,7 @@
 #include "common/error.h"
 #include "common/limits.h"
 #include "engine/dispatcher.h"
+#include "engine/pace.h"
 
 /* Below this SimGrid's precision would swallow an exec, and above it the clock is close to ending.
  */
@@ -110,6 +111,24 @@ static bool check_limits(const Execution *execution, Rehearsal *rehearsal, GErro
                 LATEST_TIME);
 }
 
+/* Without events, a timetable's speeds do not depend on what happens, so none of it need be played
+ * through. The limits on input keep such a run far below LATEST_TIME. */
+static void read_off_speeds(const Execution *execution, Rehearsal *rehearsal)
+{
+    for (size_t s = 0; s < execution->schedule.segment_count; s++) {
+        const dvfs_segment *segment = &execution->schedule.segments[s];
+        if (segment->job >= execution->workload->count)
+            continue;
+        const ProcessorSet set = segment_processors(execution, s);
+        const Pace pace = pace_choose(speed_range_of(execution->machine, NULL, set),
+                                      execution->spec->rounding, segment->speed, 0, 1);
+        start(&rehearsal->hosts, set, pace.slow, 0);
+        if (pace.fast != pace.slow)
+            start(&rehearsal->hosts, set, pace.fast, 0);
+    }
+    rehearsal->last_activity = INFINITY;
+}
+
 bool rehearse(const Execution *execution, Forecast *forecast, GError **error)
 {
     Rehearsal rehearsal = {
@@ -117,7 +136,10 @@ bool rehearse(const Execution *execution, Forecast *forecast, GError **error)
         .lists = g_new0(SpeedList, execution->machine->platform.processors),
     };
     volatile double fraction = 0;
-    measurement_destroy(dispatch(execution, &rehearsal.hosts, INFINITY, &fraction));
+    if (execution->spec->policy == POLICY_TIMETABLE && execution->spec->events->len == 0)
+        read_off_speeds(execution, &rehearsal);
+    else
+        measurement_destroy(dispatch(execution, &rehearsal.hosts, INFINITY, &fraction));
     *forecast = (Forecast){rehearsal.lists, rehearsal.last_activity};
     return check_limits(execution, &rehearsal, error);
 }

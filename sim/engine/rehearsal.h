@@ -15,7 +15,7 @@ typedef struct {
 
 typedef struct {
     SpeedList *lists;     /* by processor, for the life of the process */
-    double last_activity; /* when the last exec ends */
+    double last_activity; /* no exec ends later */
 } Forecast;
 
 /* Fails when the run is past the limits. */

@@ -89,8 +89,10 @@ static bool note_mark(Notation *notation, char mark, bool certain, const char *c
 bool notation_read(Notation *notation, const char *cell, const char *name, Origin origin,
                    double *value, GError **error)
 {
-    char number[LONGEST_NUMBER + 1] = "";
     const char mark = decimal_mark_of(cell);
+    if (!mark && strnlen(cell, LONGEST_NUMBER) < LONGEST_NUMBER && number_parse(cell, value))
+        return true;
+    char number[LONGEST_NUMBER + 1] = "";
     const bool grouped = strlen(cell) <= LONGEST_NUMBER && normalise(cell, mark, number);
     if (!number_parse(number, value))
         return fail_at(error, origin, "%s is '%.40s', not a finite number", name, cell);

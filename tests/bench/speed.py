@@ -5,6 +5,7 @@ Usage: tests/bench/speed.py [planning] [batsim] [scale] [floor] [logs] [ricc]   
 The last three read the logs in ../shared/data/swf, and are skipped without them.
 """
 
+import itertools
 import json
 import os
 import random
@@ -37,7 +38,7 @@ class Timing:
         return f"{self.seconds:.2f} s | {self.mebibytes:.0f} MiB"
 
 
-def time_once(command: list[object]) -> Timing:
+def time_once(command: list[object], may_miss: bool = False) -> Timing:
     began = time.perf_counter()
     with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE,
                           stderr=subprocess.DEVNULL) as process:
@@ -45,7 +46,7 @@ def time_once(command: list[object]) -> Timing:
         output = process.stdout.read()
         _, status, usage = os.wait4(process.pid, 0)
     seconds = time.perf_counter() - began
-    if status != 0:
+    if os.waitstatus_to_exitcode(status) not in (0, int(may_miss)):
         sys.exit(f"failed: {' '.join(map(str, command))}")
     return Timing(seconds, usage.ru_maxrss / 1024, json.loads(output))
 
@@ -108,17 +109,20 @@ def scale(scratch: Path) -> None:
 
 
 def floor(scratch: Path) -> None:
-    heading("schedule by `best`", "execs", "P-states", "floor", "`validate`", "ratio")
-    for log in (KTH, NASA):
-        processors = dvfsim("plan", log, QUICK, "--out", scratch, repeats=1).output["processors"]
+    heading("schedule", "execs", "P-states", "floor", "`validate`", "ratio")
+    for algorithm, log in itertools.product(("best", "race"), (KTH, NASA)):
+        processors = dvfsim("plan", log, QUICK, "--algorithm", algorithm, "--out", scratch,
+                            repeats=1).output["processors"]
         schedule = scratch / "schedule.csv"
         pairs = [(time_once([DVFSIM.parent / "tests/simgrid_floor", schedule, processors]),
-                  dvfsim("validate", log, "--schedule", schedule, repeats=1)) for _ in range(7)]
+                  time_once([DVFSIM, "validate", log, "--schedule", schedule, "--json"],
+                            may_miss=algorithm == "race")) for _ in range(7)]
         bare, ours = (median_of(list(side)) for side in zip(*pairs))
         if abs(bare.output["energy"] / ours.output["energy"] - 1) > 1e-6:
             sys.exit("the floor did other work than validate")
-        print(f"| {log.name.split('-')[0]} | {bare.output['execs']:,} | {bare.output['pstates']:,} | "
-              f"{bare.seconds:.2f} s | {ours.seconds:.2f} s | {ours.seconds / bare.seconds:.2f} |")
+        print(f"| {log.name.split('-')[0]}, by `{algorithm}` | {bare.output['execs']:,} | "
+              f"{bare.output['pstates']:,} | {bare.seconds:.2f} s | {ours.seconds:.2f} s | "
+              f"{ours.seconds / bare.seconds:.2f} |")
 
 
 def whole_log(log: Path, command: str, effort: str) -> None:

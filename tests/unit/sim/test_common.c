@@ -55,6 +55,19 @@ static void only_finite_decimals_parse(void **state G_GNUC_UNUSED)
     assert_true(number_parse("+2.5E1", &value) && value == 25);
 }
 
+static void whole_numbers_read_as_strtod_reads_them(void **state G_GNUC_UNUSED)
+{
+    static const char digits[] = "-9007199254740993123456";
+    for (size_t length = 2; length < sizeof digits; length++)
+        for (size_t from = 0; from < length - 1; from++) {
+            g_autofree char *text = g_strndup(digits + from, length - from);
+            double value = 0;
+            assert_true(number_parse(text, &value) && value == g_ascii_strtod(text, NULL));
+        }
+    double zero = 1;
+    assert_true(number_parse("-0", &zero) && zero == 0 && !signbit(zero));
+}
+
 static void processor_sets(void **state G_GNUC_UNUSED)
 {
     static const char *const cases[][2] = {
@@ -104,6 +117,7 @@ int main(void)
         cmocka_unit_test(numbers_beside_powers_of_ten_read_back),
         cmocka_unit_test(short_numbers_stay_short),
         cmocka_unit_test(only_finite_decimals_parse),
+        cmocka_unit_test(whole_numbers_read_as_strtod_reads_them),
         cmocka_unit_test(processor_sets),
         cmocka_unit_test(a_sum_outlives_a_huge_term),
         cmocka_unit_test(the_random_sequence_is_splitmix),
