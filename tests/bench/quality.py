@@ -22,8 +22,7 @@ SHARED = Path(os.environ.get("DVFSIM_SHARED", ROOT.parent / "shared"))
 DVFSIM = Path(os.environ.get("DVFSIM", ROOT / "build" / "dvfsim"))
 STRONGER_BOUND = DVFSIM.parent / "tests" / "stronger_bound"
 
-LOGS = {"KTH-SP2": "KTH-SP2-1996-2.1-cln.swf.gz", "NASA-iPSC": "NASA-iPSC-1993-3.1-cln.swf.gz",
-        "RICC": "RICC-2010-2.swf.gz"}
+LOGS = {"KTH-SP2": "KTH-SP2-1996-2.1-cln.swf.gz", "NASA-iPSC": "NASA-iPSC-1993-3.1-cln.swf.gz"}
 SLICE = ["--set=workload.skip=3000", "--set=workload.limit=600"]
 # Log, slack, fluid bound from a separate solver, and the plain method's ratio.
 SLICES = [("KTH-SP2", 2, 17990603, 3.19), ("KTH-SP2", 5, 7047617.4, 2.16),
@@ -37,7 +36,6 @@ class Result:
     misses: int
     processors: int
     seconds: float
-    mebibytes: float
     jobs: list[dict[str, str]]
 
     @property
@@ -45,23 +43,19 @@ class Result:
         return self.energy / self.bound
 
 
-def dvfsim(command: str, *arguments: str, keep_jobs: bool = True) -> Result:
-    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as output:
-        saving = [f"--out={folder}/out"] if keep_jobs else []
+def dvfsim(command: str, *arguments: str) -> Result:
+    with tempfile.TemporaryDirectory() as folder:
         began = time.perf_counter()
-        child = subprocess.Popen([str(DVFSIM), command, *arguments, "--json", *saving],
-                                 stdout=output, stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(child.pid, 0)
+        done = subprocess.run([str(DVFSIM), command, *arguments, "--json", f"--out={folder}"],
+                              capture_output=True, check=False)
         seconds = time.perf_counter() - began
-        child.returncode = os.waitstatus_to_exitcode(status)
-        if child.returncode:
+        if done.returncode:
             sys.exit(f"failed: dvfsim {command} {' '.join(arguments)}")
-        output.seek(0)
-        summary = json.load(output)
-        jobs = read_csv(Path(folder, "out/workload.csv")) if keep_jobs else []
+        summary = json.loads(done.stdout)
+        jobs = read_csv(Path(folder, "workload.csv"))
     return Result(summary["energy" if command == "run" else "planned_energy"],
                   summary["lower_bound"], summary["deadline_misses"] or 0, summary["processors"],
-                  seconds, usage.ru_maxrss / 1024, jobs)
+                  seconds, jobs)
 
 
 def read_csv(path: Path) -> list[dict[str, str]]:
@@ -168,25 +162,13 @@ def recorded_deadlines(report: Report) -> None:
                   "recorded deadlines: at most 0.75 of the energy, and no miss")
 
 
-def whole_logs(report: Report) -> None:
-    report.table("Whole logs", "log", "command", "effort", "ratio", "misses", "time", "memory")
-    for name, command, effort, most in (("KTH-SP2", "run", "normal", 30),
-                                        ("KTH-SP2", "run", "quick", 5),
-                                        ("RICC", "plan", "quick", 180)):
-        result = dvfsim(command, log(name), f"--set=scheduler.effort={effort}", keep_jobs=False)
-        report.row(name, f"`{command}`", effort, f"{result.ratio:.3f}", result.misses,
-                   f"{result.seconds:.1f} s", f"{result.mebibytes:.0f} MiB")
-        report.expect(result.seconds <= most and result.mebibytes <= 4096 and not result.misses,
-                      f"{name} at {effort} effort: at most {most} s and 4 GiB, and no miss")
-
-
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--slack", action="store_true", help="add the stronger bounds")
     report = Report(parser.parse_args().slack)
     if not (SHARED / "cases").is_dir():
         sys.exit(f"no data in {SHARED}; name its folder in DVFSIM_SHARED")
-    for measure in random_cases, packings, log_slices, recorded_deadlines, whole_logs:
+    for measure in random_cases, packings, log_slices, recorded_deadlines:
         measure(report)
     print("\nTargets missed: " + "; ".join(report.missed) if report.missed else "\nAll targets met")
     return 1 if report.missed else 0

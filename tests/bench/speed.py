@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Time and memory of dvfsim, as the tables of docs/performance.md.
 
-Usage: tests/bench/speed.py [planning] [batsim] [scale] [floor] [logs] [ricc]   (default: all)
-The last three read the logs in ../shared/data/swf, and are skipped without them.
+Usage: tests/bench/speed.py [planning] [batsim] [scale] [floor] [logs]   (default: all)
+The last two read the logs in ../shared/data/swf, and are skipped without them.
 """
 
 import itertools
@@ -136,21 +136,17 @@ def logs(_: Path) -> None:
     heading("whole log", "command, effort", "time", "memory", "ratio", "misses")
     whole_log(KTH, "run", "quick")
     whole_log(KTH, "run", "normal")
-
-
-def ricc(_: Path) -> None:
-    heading("whole log", "command, effort", "time", "memory", "ratio", "misses")
     whole_log(RICC, "plan", "quick")
     whole_log(RICC, "run", "quick")
 
 
 def main() -> None:
     parts: dict[str, Callable[[Path], None]] = {
-        part.__name__: part for part in (planning, batsim, scale, floor, logs, ricc)}
+        part.__name__: part for part in (planning, batsim, scale, floor, logs)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(__doc__)
     for name in sys.argv[1:] or parts:
-        if name in ("floor", "logs", "ricc") and not LOGS.is_dir():
+        if name in ("floor", "logs") and not LOGS.is_dir():
             print(f"\n{name}: skipped, since {LOGS} is not there")
             continue
         with tempfile.TemporaryDirectory() as scratch:

@@ -2,7 +2,6 @@
 """Time 1,000-cell sweeps with one process and with two; print the table of docs/sweeps.md."""
 
 import os
-import resource
 import statistics
 import subprocess
 import sys
@@ -27,34 +26,43 @@ SWEEPS = {
 }
 
 
-def cpu_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
-def measure(varied: list[str], jobs: int) -> tuple[float, float, bytes]:
-    """Wall time, CPU time and results.csv."""
+def measure(varied: list[str], jobs: int) -> tuple[float, bytes]:
+    """Wall time and results.csv."""
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "study.yaml").write_text(SCENARIO)
         command = [DVFSIM, "sweep", "study.yaml", f"--jobs={jobs}", "--out=out"]
-        began, cpu = time.perf_counter(), cpu_seconds()
+        began = time.perf_counter()
         subprocess.run(command + [f"--vary={values}" for values in varied], cwd=folder, check=True,
                        capture_output=True)
-        wall = time.perf_counter() - began
-        return wall, cpu_seconds() - cpu, Path(folder, "out/results.csv").read_bytes()
+        return time.perf_counter() - began, Path(folder, "out/results.csv").read_bytes()
+
+
+def side_by_side(varied: list[str]) -> float:
+    """Wall time of two halves that share nothing: the most that this machine's cores allow."""
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "study.yaml").write_text(SCENARIO)
+        command = [DVFSIM, "sweep", "study.yaml", "--jobs=1", *(f"--vary={v}" for v in varied)]
+        began = time.perf_counter()
+        halves = [subprocess.Popen([*command, f"--shard={i}/2", f"--out={i}"], cwd=folder,
+                                   stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+                  for i in range(2)]
+        if any([half.wait() for half in halves]):
+            sys.exit("a shard failed")
+        return time.perf_counter() - began
 
 
 def main() -> int:
-    print("| sweep | `--jobs 1` | `--jobs 2` | speed-up | CPU time per cell |")
+    print("| sweep | `--jobs 1` | `--jobs 2` | speed-up | speed-up of unrelated halves |")
     print("| --- | --- | --- | --- | --- |")
     met = True
     for name, varied in SWEEPS.items():
         runs = [measure(varied, jobs) for _ in range(REPEATS) for jobs in (1, 2)]
-        if len({results for _, _, results in runs}) != 1:
+        if len({results for _, results in runs}) != 1:
             sys.exit("results.csv differs between runs")
-        one, two = (statistics.median(wall for wall, _, _ in runs[first::2]) for first in (0, 1))
-        cpu = statistics.median(cpu for _, cpu, _ in runs)
-        print(f"| {name} | {one:.1f} s | {two:.1f} s | {one / two:.2f} | {cpu:.1f} ms |", flush=True)
+        one, two = (statistics.median(wall for wall, _ in runs[first::2]) for first in (0, 1))
+        apart = statistics.median(side_by_side(varied) for _ in range(REPEATS))
+        print(f"| {name} | {one:.1f} s | {two:.1f} s | {one / two:.2f} | {one / apart:.2f} |",
+              flush=True)
         met = met and two <= MOST_SECONDS and one / two >= LEAST_SPEEDUP
     print(f"\nTarget: at most {MOST_SECONDS} s, and a speed-up of {LEAST_SPEEDUP}:",
           "met" if met else "missed")

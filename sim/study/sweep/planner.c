@@ -15,14 +15,20 @@ typedef struct {
     GArray *runners;
 } Planner;
 
+G_GNUC_NORETURN static void run_and_report(const Planner *planner, size_t cell,
+                                           const Channel *channel)
+{
+    GError *error = NULL;
+    cell_run(planner->sweep, &planner->plan, cell, &error);
+    channel_send(channel, message_of_outcome(cell, error));
+    _exit(STATUS_DONE);
+}
+
 G_GNUC_NORETURN static void runner_main(const Planner *planner, const Runner *runner)
 {
     /* The parent learns of the planner's death when the last copy of this socket closes. */
     close(planner->parent->socket);
-    GError *error = NULL;
-    cell_run(planner->sweep, &planner->plan, runner->cell, &error);
-    channel_send(&runner->channel, message_of_outcome(runner->cell, error));
-    _exit(STATUS_DONE);
+    run_and_report(planner, runner->cell, &runner->channel);
 }
 
 static void start_runner(Planner *planner, size_t cell)
@@ -74,11 +80,14 @@ static bool serve(Planner *planner)
     return asked;
 }
 
-void planner_main(const Sweep *sweep, size_t first_cell, const Channel *parent)
+void planner_main(const Sweep *sweep, size_t first_cell, bool alone, const Channel *parent)
 {
     Planner planner = {sweep, parent, cell_plan(sweep, first_cell),
                        g_array_new(FALSE, FALSE, sizeof(Runner))};
     channel_send(parent, (Message){.kind = MESSAGE_PLANNED});
+    Message order;
+    if (alone && channel_receive(parent, &order))
+        run_and_report(&planner, order.cell, parent);
     while (serve(&planner))
         ;
     _exit(STATUS_DONE);

@@ -5,7 +5,9 @@
 #include "study/sweep/cell.h"
 #include "study/sweep/channel.h"
 
-/* Plan for `first_cell`, say so, and run the cells that `parent` asks for until it ends us. */
-G_GNUC_NORETURN void planner_main(const Sweep *sweep, size_t first_cell, const Channel *parent);
+/* Plan for `first_cell`, say so, and run the cells that `parent` asks for until it ends us. If
+ * `alone`, no other cell shares the plan, and this process is that cell's. */
+G_GNUC_NORETURN void planner_main(const Sweep *sweep, size_t first_cell, bool alone,
+                                  const Channel *parent);
 
 #endif

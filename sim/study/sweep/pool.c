@@ -74,7 +74,7 @@ static bool start_group(Pool *pool, GError **error)
     if (!channel_fork(&group.channel, error))
         return false;
     if (group.channel.pid == 0)
-        planner_main(pool->sweep, cell, &group.channel);
+        planner_main(pool->sweep, cell, group.end - group.first == 1, &group.channel);
     g_array_append_val(pool->groups, group);
     pool->next = group.end;
     pool->idle_jobs--;
