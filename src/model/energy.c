@@ -12,30 +12,45 @@
 #include "support/keyed.h"
 #include "support/numeric.h"
 
-/* NAN when out of memory. */
-static double count_switches(const dvfs_platform *platform, const dvfs_schedule *schedule,
-                             dvfs_arena *arena)
+typedef struct {
+    double count;
+    double last_end; /* of any segment, once its job's stalls have put it off */
+} switching;
+
+/* False when out of memory. */
+static bool follow_switches(const dvfs_problem *problem, const dvfs_schedule *schedule,
+                            switching *found, dvfs_arena *arena)
 {
     dvfs_keyed *order = DVFS_NEW(arena, dvfs_keyed, schedule->segment_count);
+    double *ends = DVFS_NEW(arena, double, problem->job_count + 1); /* the last for unknown jobs */
     dvfs_switches switches;
-    if (!dvfs_switches_init(&switches, platform, schedule, arena))
-        return NAN;
+    if (!dvfs_switches_init(&switches, &problem->platform, schedule, arena))
+        return false;
+    for (size_t j = 0; j <= problem->job_count; j++)
+        ends[j] = -INFINITY;
     for (size_t i = 0; i < schedule->segment_count; i++) {
         const double start = schedule->segments[i].start;
         order[i] = (dvfs_keyed){isnan(start) ? INFINITY : start, i};
     }
     dvfs_keyed_sort(order, schedule->segment_count);
-    double count = 0;
-    for (size_t i = 0; i < schedule->segment_count; i++)
-        count += (double)dvfs_switches_run(&switches, order[i].index);
-    return count;
+    for (size_t i = 0; i < schedule->segment_count; i++) {
+        const dvfs_segment *segment = &schedule->segments[order[i].index];
+        const size_t changes = dvfs_switches_run(&switches, order[i].index);
+        double *end = &ends[dvfs_min_size(segment->job, problem->job_count)];
+        const double delay = segment->job < problem->job_count ? *end - segment->start : 0;
+        *end = segment->end + dvfs_max(delay, 0) + (changes ? problem->platform.switch_time : 0);
+        found->last_end = dvfs_max(found->last_end, *end);
+        found->count += (double)changes;
+    }
+    return true;
 }
 
-static double busy_and_idle_energy(const dvfs_problem *problem, const dvfs_schedule *schedule)
+static double busy_and_idle_energy(const dvfs_problem *problem, const dvfs_schedule *schedule,
+                                   double last_end)
 {
     const dvfs_platform *platform = &problem->platform;
     const dvfs_span span = dvfs_problem_span(problem);
-    double end = span.deadline;
+    double end = dvfs_max(span.deadline, last_end);
     double busy_time = 0;
     double busy_energy = 0;
     for (size_t i = 0; i < schedule->segment_count; i++) {
@@ -55,11 +70,13 @@ dvfs_status dvfs_schedule_energy(const dvfs_problem *problem, const dvfs_schedul
 {
     const dvfs_platform *platform = &problem->platform;
     dvfs_arena arena = {0};
-    const double switches =
-        platform->switch_energy > 0 ? count_switches(platform, schedule, &arena) : 0;
+    switching switches = {0, -INFINITY};
+    const bool ok = (platform->switch_energy == 0 && platform->switch_time == 0) ||
+                    follow_switches(problem, schedule, &switches, &arena);
     dvfs_arena_clear(&arena);
-    if (isnan(switches))
+    if (!ok)
         return dvfs_fail_memory(error);
-    *energy = busy_and_idle_energy(problem, schedule) + switches * platform->switch_energy;
+    *energy = busy_and_idle_energy(problem, schedule, switches.last_end) +
+              switches.count * platform->switch_energy;
     return DVFS_OK;
 }

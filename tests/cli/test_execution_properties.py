@@ -168,8 +168,8 @@ class Audit(Case):
                 self.write("s.yaml", scenario)
                 summary = self.summary("run", "s.yaml")
                 self.assertEqual(summary["deadline_misses"], summary["planned_misses"])
+                self.close(summary["energy"], summary["planned_energy"])
                 if summary["deadline_misses"] == 0:
-                    self.close(summary["energy"], summary["planned_energy"])
                     self.assertGreaterEqual(summary["ratio"], 1 - 1e-9)
 
 

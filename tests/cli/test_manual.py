@@ -10,7 +10,7 @@ from harness import DVFSIM, ROOT, Case, main
 NUMBER = re.compile(r"\d[\d,]*(?:\.\d+)?(?:e[-+]?\d+)?")
 
 
-def sessions(page):
+def transcripts(page):
     """Each command of the page's console blocks, with the lines shown after it."""
     for block in re.findall(r"```console\n(.*?)```", page.read_text(), re.S):
         for entry in re.split(r"^\$ ", block.replace("\\\n", ""), flags=re.M)[1:]:
@@ -31,7 +31,7 @@ class Manual(Case):
         (self.dir / "scenarios").symlink_to(ROOT / "scenarios")
         (self.dir / "build").symlink_to(Path(DVFSIM).parent)
         environment = {**os.environ, "PATH": f"{Path(DVFSIM).parent}:{os.environ['PATH']}"}
-        commands = [entry for entry in sessions(page) if not entry[0].startswith("tests/run")]
+        commands = [entry for entry in transcripts(page) if not entry[0].startswith("tests/run")]
         self.assertTrue(commands)
         for command, shown in commands:
             with self.subTest(command):

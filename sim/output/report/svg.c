@@ -43,7 +43,7 @@ void svg_rect(GString *svg, Box box, const char *fill)
         box.width, box.height, fill);
 }
 
-void svg_line(GString *svg, double x1, double y1, double x2, double y2, const char *colour)
+static void svg_line(GString *svg, double x1, double y1, double x2, double y2, const char *colour)
 {
     put(svg, "<path d='M%.1f %.1fL%.1f %.1f' stroke='%s'/>\n", x1, y1, x2, y2, colour);
 }

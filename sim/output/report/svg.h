@@ -36,7 +36,6 @@ void svg_text_within(GString *svg, double x, double y, const char *attributes, c
 double svg_text_width(const char *text);
 
 void svg_rect(GString *svg, Box box, const char *fill);
-void svg_line(GString *svg, double x1, double y1, double x2, double y2, const char *colour);
 
 /* One tick below (x, y), with a label of at most `width`. */
 void svg_tick(GString *svg, double x, double y, const char *label, double width);

@@ -53,7 +53,6 @@ static bool suits_reordering(const dvfs_instance *instance)
 /* Slots first, to mend the worst of a construction, and last, for what no order expresses. */
 static bool anneal_both_ways(dvfs_searcher *s, double steps, double warmth)
 {
-
     warmth *= dvfs_min(dvfs_searcher_gap(s) / FULL_HEAT_GAP, 1);
     return dvfs_anneal_slots(s, 0.05 * steps, 0.3 * warmth) &&
            dvfs_anneal_order(s, 0.75 * steps, warmth) &&

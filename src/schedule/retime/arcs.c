@@ -116,7 +116,6 @@ static bool follow(dvfs_range_map *last, dvfs_range range, size_t segment, size_
     dvfs_range_map_cut(last, end);
     for (size_t first = range.first; first < end; first = dvfs_range_map_next(last, first)) {
         const size_t before = last->values[first];
-
         if (before == NOBODY || followers[before] == segment)
             continue;
         followers[before] = segment;

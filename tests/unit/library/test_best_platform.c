@@ -84,6 +84,25 @@ static void room_is_left_only_for_a_switch_that_happens(void **state)
     assert_close(best_energy(&problem), 12 * 8, 1e-13);
 }
 
+/* 5 at speed 1, a stall, 5 at speed 2, on one of two processors; then the horizon ends. */
+static void a_stall_past_the_last_deadline_is_billed(void **state)
+{
+    (void)state;
+    const dvfs_job job = {1, 15, 0, 8};
+    dvfs_problem problem = stepped(&job, 1, 2);
+    problem.platform.switch_time = 3;
+    const dvfs_range first = {0, 1};
+    dvfs_schedule schedule = {0};
+    for (int i = 0; i < 2; i++) {
+        const dvfs_segment segment = {.start = 5 * i, .end = 5 * i + 5, .speed = 1 + i};
+        assert_true(dvfs_schedule_add(&schedule, segment, &first, 1));
+    }
+    double energy = 0;
+    assert_int_equal(dvfs_schedule_energy(&problem, &schedule, &energy, NULL), DVFS_OK);
+    assert_close(energy, 5 * 4 + 3 + 5 * 12 + 13, 1e-14);
+    dvfs_schedule_clear(&schedule);
+}
+
 static void a_top_speed_that_just_suffices_is_met(void **state)
 {
     (void)state;
@@ -186,6 +205,7 @@ int main(void)
         cmocka_unit_test(jobs_that_just_fit_at_a_pstate_get_no_slivers),
         cmocka_unit_test(a_split_leaves_room_for_its_switch_or_is_rounded_up),
         cmocka_unit_test(room_is_left_only_for_a_switch_that_happens),
+        cmocka_unit_test(a_stall_past_the_last_deadline_is_billed),
         cmocka_unit_test(a_top_speed_that_just_suffices_is_met),
         cmocka_unit_test(one_large_job_is_given_up_for_many_small_ones),
         cmocka_unit_test(jobs_with_time_to_spare_do_not_hold_up_a_late_one),
