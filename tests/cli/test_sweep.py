@@ -18,6 +18,13 @@ class Rows(SweepCase):
         self.assertIn("leave out seeds", messages)
         self.assertIn("platform.alpha is both set and varied", messages)
 
+    def test_a_seed_that_changes_nothing_is_warned_of(self):
+        self.write("w.csv", "size,work\n1,1\n")
+        for noise in (0, 0.1):
+            messages = self.dvfsim("sweep", "w.csv", "-m", 1, f"--set=execution.work_noise={noise}",
+                                   "--vary", "execution.seed=1,2", "--out", f"o{noise}").stderr
+            self.assertEqual("every seed gives the same energy" in messages, noise == 0)
+
     def test_rows_are_the_cross_product_with_the_last_key_fastest(self):
         rows = self.sweep(ONE_JOB, "--vary", "platform.alpha=2,3",
                           "--vary", "execution.work_factor=1,2")

@@ -175,6 +175,22 @@ static bool has_partial_replications(const SweepTable *table)
     return false;
 }
 
+/* Intervals of no width would then pass for precision. */
+static bool has_idle_seeds(const SweepTable *table)
+{
+    const Grid *grid = &table->grid;
+    const AxisSet seeds = grid_seed_axes(grid);
+    bool replicated = false;
+    for (size_t point = 0; point < grid_count(grid, ~seeds); point++) {
+        const Estimate energy =
+            means_estimate(table, grid_cell(grid, ~seeds, point), FIGURE_ENERGY);
+        if (energy.margin > 0)
+            return false;
+        replicated |= energy.margin == 0;
+    }
+    return replicated;
+}
+
 GPtrArray *sweep_table_warnings(const SweepTable *table)
 {
     Remarks remarks = remarks_begin();
@@ -186,6 +202,11 @@ GPtrArray *sweep_table_warnings(const SweepTable *table)
         g_ptr_array_insert(lines, 0,
                            g_strdup("some means leave out seeds whose cells are not ok, and cannot "
                                     "be compared with the others; means.csv has the counts"));
+    if (has_idle_seeds(table))
+        g_ptr_array_insert(
+            lines, 0,
+            g_strdup("every seed gives the same energy, so the intervals say nothing; "
+                     "execution.seed needs work_noise, and scheduler.seed affects only best"));
     if (varied_seed_keys(&table->grid) > 1)
         g_ptr_array_insert(lines, 0,
                            g_strdup("several seed keys are crossed, so replications are not "
