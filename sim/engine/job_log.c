@@ -110,10 +110,12 @@ static MissCause explain_late_plan(JobLog *log, const Execution *execution,
 {
     const dvfs_job *job = &execution->jobs[segment->job];
     const double top = dvfs_platform_top_speed(&execution->machine->platform);
-    if (job->work / top > (job->deadline - job->release) * (1 + 1e-9))
+    const double due =
+        job->deadline + dvfs_job_time_tolerance(&execution->workload->jobs[segment->job]);
+    if (job->release + job->work / top > due)
         return MISS_SPEED_CAP;
     const double run_time = log->planned_work / segment->speed;
-    if (job->release + run_time > job->deadline || log->last_turn + run_time <= job->deadline)
+    if (job->release + run_time > due || log->last_turn + run_time <= due)
         return MISS_PLANNED;
     log->waited_for = log->last_ahead;
     return MISS_WAITING;

@@ -30,7 +30,7 @@ static void put_heading(FILE *file, const Results *results)
     if (platform->pstate_count > 0)
         fprintf(file, "%zu P-state%s, ", platform->pstate_count, plural(platform->pstate_count));
     else
-        fprintf(file, "alpha %g, ", platform->alpha);
+        fprintf(file, "alpha %.10g, ", platform->alpha);
     if (results->kind == COMMAND_VALIDATE)
         fprintf(file, "a given schedule: %zu violation%s\n", results->violations.count,
                 plural(results->violations.count));

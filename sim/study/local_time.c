@@ -68,7 +68,8 @@ void local_time_adopt_schedule(Results *results, bool is_local)
 dvfs_problem local_problem(const Results *results)
 {
     return (dvfs_problem){results->local_jobs ? results->local_jobs : results->workload->jobs,
-                          results->workload->count, results->scenario->planned->platform};
+                          results->workload->count, results->scenario->planned->platform,
+                          results->origin};
 }
 
 dvfs_schedule local_schedule(const Results *results)

@@ -58,7 +58,7 @@ Results *run_create(Scenario *scenario, const Workload *workload, GError **error
 static bool check(Results *results, const dvfs_platform *platform, GError **error)
 {
     const dvfs_settings *settings = &results->scenario->scheduler;
-    const dvfs_problem problem = {results->workload->jobs, results->workload->count, *platform};
+    const dvfs_problem problem = {results->workload->jobs, results->workload->count, *platform, 0};
     const dvfs_rules rules = {settings->preemption, settings->migration};
     dvfs_error cause;
     return succeeded(dvfs_check(&problem, &results->schedule, rules, &results->violations, &cause),
@@ -154,6 +154,14 @@ static const char *obstacle_to_execution(const Results *results)
     return NULL;
 }
 
+static bool has_backward_row(const dvfs_schedule *schedule)
+{
+    for (size_t s = 0; s < schedule->segment_count; s++)
+        if (schedule->segments[s].end < schedule->segments[s].start)
+            return true;
+    return false;
+}
+
 static size_t count_late_jobs(const Results *results)
 {
     g_autofree bool *late = g_new0(bool, results->workload->count);
@@ -180,7 +188,7 @@ bool run_read_schedule(Results *results, const char *path, GError **error)
     local_time_adopt_schedule(results, false);
     /* A row that the machine cannot run as written has no price. */
     if (obstacle_to_execution(results) || has_violation(results, DVFS_UNKNOWN_JOB) ||
-        has_violation(results, DVFS_SPEED))
+        has_violation(results, DVFS_SPEED) || has_backward_row(&results->schedule))
         return true;
     const dvfs_schedule schedule = local_schedule(results);
     dvfs_error cause;

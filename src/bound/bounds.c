@@ -46,7 +46,8 @@ static void bound_by_durations(bounder *b, const double *durations)
         const dvfs_job *job = &b->problem->jobs[j];
         const double time = durations ? durations[j] : dvfs_job_window(job);
         energy += dvfs_job_volume(job) * dvfs_curve_cost(&b->curve, job->work / time);
-        b->bounds->infeasible |= job->work / b->curve.top > time + 2 * dvfs_job_time_tolerance(job);
+        b->bounds->infeasible |=
+            job->work / b->curve.top > time + 2 * dvfs_problem_time_tolerance(b->problem, job);
         if (b->durations)
             b->durations[j] = time;
     }

@@ -58,7 +58,7 @@ bool dvfs_dual_refutes(const dvfs_problem *problem, double top_speed, const dvfs
         const dvfs_job *job = &problem->jobs[j];
         if (fluid->job_levels[j] >= least_level)
             continue;
-        double elsewhere = dvfs_job_window(job) + dvfs_job_time_tolerance(job);
+        double elsewhere = dvfs_job_window(job) + dvfs_problem_time_tolerance(problem, job);
         for (size_t k = dvfs_time_blocks_after(blocks->items, blocks->count, job->release);
              k < blocks->count && blocks->items[k].start < job->deadline; k++)
             if (fluid->block_levels[k] < least_level)

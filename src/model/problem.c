@@ -15,6 +15,12 @@ double dvfs_job_time_tolerance(const dvfs_job *job)
     return 1e-9 * dvfs_job_window(job) + 1e-12 * fabs(job->deadline);
 }
 
+double dvfs_problem_time_tolerance(const dvfs_problem *problem, const dvfs_job *job)
+{
+    const double deadline = job->deadline + problem->origin;
+    return dvfs_job_time_tolerance(job) + 1e-12 * (fabs(deadline) - fabs(job->deadline));
+}
+
 double dvfs_job_work_tolerance(const dvfs_job *job, double speed)
 {
     return 1e-6 * job->work + speed * dvfs_job_time_tolerance(job);
@@ -113,6 +119,8 @@ dvfs_status dvfs_problem_validate(const dvfs_problem *problem, dvfs_error *error
         if (fault)
             return dvfs_fail(error, DVFS_INVALID, "the job at index %zu: %s", j, fault);
     }
+    if (!isfinite(problem->origin))
+        return dvfs_fail(error, DVFS_INVALID, "the origin is not finite");
     const dvfs_span span = dvfs_problem_span(problem);
     if (!isfinite((span.deadline - span.release) * 4 * (double)problem->platform.processors))
         return dvfs_fail(error, DVFS_INVALID, "the jobs span more time than can be counted");

@@ -26,4 +26,7 @@ static inline double dvfs_job_volume(const dvfs_job *job)
     return (double)job->size * job->work;
 }
 
+/* That of a job of the problem, at the times from before the origin was subtracted. */
+double dvfs_problem_time_tolerance(const dvfs_problem *problem, const dvfs_job *job);
+
 #endif

@@ -6,6 +6,7 @@
 
 #include "dvfsched/model.h"
 #include "dvfsched/schedule.h"
+#include "model/problem.h"
 #include "support/arena.h"
 #include "support/keyed.h"
 
@@ -111,7 +112,8 @@ bool dvfs_schedule_count_late(const dvfs_problem *problem, const dvfs_schedule *
     for (size_t i = 0; i < schedule->segment_count; i++) {
         const dvfs_segment *segment = &schedule->segments[i];
         const dvfs_job *job = &problem->jobs[segment->job];
-        if (!late[segment->job] && segment->end > job->deadline + dvfs_job_time_tolerance(job)) {
+        if (!late[segment->job] &&
+            segment->end > job->deadline + dvfs_problem_time_tolerance(problem, job)) {
             late[segment->job] = true;
             ++*count;
         }

@@ -11,6 +11,7 @@
 #include "dvfsched/status.h"
 #include "model/schedule.h"
 #include "schedule/planners.h"
+#include "schedule/settle.h"
 #include "support/fail.h"
 #include "support/numeric.h"
 
@@ -46,12 +47,13 @@ void dvfs_plan_clear(dvfs_plan *plan)
 static dvfs_status complete(const dvfs_problem *problem, dvfs_plan *plan, dvfs_error *error)
 {
     size_t late;
-    if (!dvfs_schedule_sort(&plan->schedule) ||
+    if (!dvfs_settle_late_work(problem, &plan->schedule) || !dvfs_schedule_sort(&plan->schedule) ||
         !dvfs_schedule_count_late(problem, &plan->schedule, &late))
         return dvfs_fail_memory(error);
     /* A planner may know of more, which only a stall makes late. */
     plan->late_jobs = dvfs_max_size(plan->late_jobs, late);
-    const dvfs_problem planned = {problem->jobs, problem->job_count, plan->platform};
+    const dvfs_problem planned = {problem->jobs, problem->job_count, plan->platform,
+                                  problem->origin};
     const dvfs_status status =
         dvfs_schedule_energy(&planned, &plan->schedule, &plan->energy, error);
     if (status == DVFS_OK && !isfinite(plan->energy))

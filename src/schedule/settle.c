@@ -1,5 +1,6 @@
 #include "schedule/settle.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -35,30 +36,82 @@ static size_t list_events(const dvfs_schedule *schedule, dvfs_keyed *events)
     return listed;
 }
 
-bool dvfs_settle_times(dvfs_schedule *schedule)
+static double end_after(double start, double length)
+{
+    const double end = start + length;
+    return end - start < length || end == start ? nextafter(end, INFINITY) : end;
+}
+
+/* Give each segment its length in `least`, or without those an ulp, and put off what follows. */
+static bool lengthen(dvfs_schedule *schedule, const double *least)
 {
     const size_t count = schedule->segment_count;
-    size_t sound = 0;
-    while (sound < count && schedule->segments[sound].end > schedule->segments[sound].start)
-        sound++;
-    if (sound == count)
-        return true;
     dvfs_keyed *events = calloc(2 * count, sizeof *events);
     if (!events)
         return false;
     const size_t event_count = list_events(schedule, events);
     double clock = -INFINITY;
     for (size_t i = 0; i < event_count; i++) {
-        dvfs_segment *segment = &schedule->segments[events[i].index % count];
+        const size_t index = events[i].index % count;
+        dvfs_segment *segment = &schedule->segments[index];
         const event_kind kind = (event_kind)(events[i].index / count);
         clock = dvfs_max(clock, events[i].key);
         if (kind != SEGMENT_ENDS)
             segment->start = clock;
         if (kind != SEGMENT_STARTS)
-            segment->end = clock = dvfs_max(clock, nextafter(segment->start, INFINITY));
+            segment->end = clock =
+                dvfs_max(clock, end_after(segment->start, least ? least[index] : 0));
     }
     free(events);
     return true;
+}
+
+bool dvfs_settle_times(dvfs_schedule *schedule)
+{
+    for (size_t i = 0; i < schedule->segment_count; i++)
+        if (!(schedule->segments[i].end > schedule->segments[i].start))
+            return lengthen(schedule, NULL);
+    return true;
+}
+
+/* Whether any segment needs more than it has.  `lacks` is room for a number per job. */
+static bool find_late_lengths(const dvfs_problem *problem, const dvfs_schedule *schedule,
+                              double *lacks, double *least)
+{
+    const dvfs_segment *segments = schedule->segments;
+    for (size_t j = 0; j < problem->job_count; j++)
+        lacks[j] = problem->jobs[j].work;
+    for (size_t i = 0; i < schedule->segment_count; i++)
+        lacks[segments[i].job] -= segments[i].speed * (segments[i].end - segments[i].start);
+    bool any = false;
+    for (size_t i = 0; i < schedule->segment_count; i++) {
+        const dvfs_segment *segment = &segments[i];
+        const dvfs_job *job = &problem->jobs[segment->job];
+        if (segment->end <= job->deadline)
+            continue;
+        least[i] = segment->end - segment->start;
+        /* Adding the origin back may round the times once more. */
+        const double margin = problem->origin != 0 ? 2 * DBL_EPSILON * fabs(segment->end) : 0;
+        const double missing = lacks[segment->job] / segment->speed + margin;
+        if (missing * segment->speed <= dvfs_job_work_tolerance(job, segment->speed) / 2)
+            continue;
+        least[i] += missing;
+        lacks[segment->job] = 0;
+        any = true;
+    }
+    return any;
+}
+
+bool dvfs_settle_late_work(const dvfs_problem *problem, dvfs_schedule *schedule)
+{
+    double *lacks = calloc(problem->job_count + 1, sizeof *lacks);
+    double *least = calloc(schedule->segment_count + 1, sizeof *least);
+    const bool ok =
+        lacks && least &&
+        (!find_late_lengths(problem, schedule, lacks, least) || lengthen(schedule, least));
+    free(lacks);
+    free(least);
+    return ok;
 }
 
 bool dvfs_settle_speeds(const dvfs_problem *problem, dvfs_schedule *schedule)

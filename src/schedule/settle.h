@@ -11,6 +11,10 @@
  * so that nothing comes to overlap. */
 bool dvfs_settle_times(dvfs_schedule *schedule);
 
+/* Far past its deadline, rounding can take more of a short job's work than its tolerance allows.
+ * Give that back in the same way. */
+bool dvfs_settle_late_work(const dvfs_problem *problem, dvfs_schedule *schedule);
+
 /* Give each job the one speed that does its work in the time that its segments have. */
 bool dvfs_settle_speeds(const dvfs_problem *problem, dvfs_schedule *schedule);
 

@@ -285,7 +285,7 @@ int main(int count, char **arguments)
     static dvfs_job jobs[MOST_JOBS];
     const size_t processors = count == 2 ? strtoul(arguments[1], NULL, 10) : 0;
     economy e = {
-        .problem = {jobs, processors ? read_jobs(jobs) : 0, dvfs_platform_default(processors)}};
+        .problem = {jobs, processors ? read_jobs(jobs) : 0, dvfs_platform_default(processors), 0}};
     if (!e.problem.job_count || processors > MOST_PROCESSORS ||
         dvfs_problem_validate(&e.problem, NULL) != DVFS_OK) {
         fprintf(stderr, "usage: stronger_bound PROCESSORS < JOBS (under %d, on at most %d)\n",

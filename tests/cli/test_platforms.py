@@ -129,6 +129,14 @@ class Platforms(Case):
         summary = self.summary("run", "w.csv", "-m", 1, "--set", "platform.max_speed=2")
         self.close(summary["max_lateness"], 3.5)
 
+    def test_planned_misses_and_their_causes_do_not_depend_on_the_epoch(self):
+        for epoch in (0, 1700000000):
+            self.write("w.csv", f"id,size,work,release,deadline\na,1,1.36,{epoch},{epoch + 1}.36\n"
+                                f"b,1,0.261,{epoch},{epoch}.261\n")
+            summary = self.summary("run", "w.csv", "-m", 1, "--algorithm", "race", "--out", "o")
+            self.assertEqual((summary["planned_misses"], summary["deadline_misses"]), (1, 1))
+            self.assertEqual(read_csv(self.dir / "o/jobs.csv")[1]["miss_cause"], "waiting")
+
     def test_a_plan_not_found_is_no_proof(self):
         """Three jobs of length 2 fill two processors for 3 only if one of them migrates."""
         self.write("w.csv", "size,work,deadline\n" + "1,2,3\n" * 3)

@@ -51,6 +51,9 @@ class Validate(Case):
         summary = self.validate([A, "b,2,3,4,2"], "--set", "platform.max_speed=2")
         self.assertIsNone(summary["planned_energy"])
 
+    def test_a_row_that_ends_before_it_starts_has_no_planned_price(self):
+        self.assertIsNone(self.validate([A, "b,6,2,1,2"])["planned_energy"])
+
     def test_surplus_work_is_cut_with_a_warning(self):
         summary = self.validate([A, "b,2,10,1,2"], status=0)
         self.assertEqual((summary["energy"], summary["planned_energy"]), (24, 28))

@@ -30,7 +30,7 @@ static bool insist_sound(Workload *loaded, const Machine *machine)
     g_autoptr(Workload) workload = loaded;
     if (!workload)
         return false;
-    dvfs_problem problem = {workload->jobs, workload->count, machine->platform};
+    dvfs_problem problem = {workload->jobs, workload->count, machine->platform, 0};
     problem.platform.processors = workload->processors;
     dvfs_error error;
     if (dvfs_problem_validate(&problem, &error) != DVFS_OK)

@@ -40,6 +40,9 @@ typedef struct {
     const dvfs_job *jobs; /* borrowed */
     size_t job_count;
     dvfs_platform platform;
+    /* Usually 0. If an epoch was subtracted from the times to keep their digits, this is it:
+     * planners and bounds then judge lateness by the tolerance of the times as they were. */
+    double origin;
 } dvfs_problem;
 
 /* The paper's machine: power speed^3, any speed, nothing else billed. */

@@ -1,5 +1,4 @@
-/* `best`: several plans are made, and the one with the fewest late jobs and then the least energy
- * is kept. */
+/* `best`: several plans are made, and a contest keeps one. */
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -17,6 +16,7 @@
 #include "schedule/best/instance.h"
 #include "schedule/best/preempt.h"
 #include "schedule/best/solve.h"
+#include "schedule/best/steady.h"
 #include "schedule/best/tariff.h"
 #include "schedule/best/triage.h"
 #include "schedule/planners.h"
@@ -29,7 +29,7 @@ typedef struct {
     const dvfs_settings *settings;
     dvfs_curve curve;
     dvfs_tariff tariff;
-    dvfs_instance whole; /* late jobs get later deadlines here */
+    dvfs_instance whole; /* late jobs get other windows here */
     double *ideal;
     dvfs_slot *slots;
     dvfs_slot *recorded; /* NULL without known starts */
@@ -54,6 +54,25 @@ static double limit_ideal(planner *p)
     return exp(log_speed);
 }
 
+/* A job so small that its slot could round to nothing is searched for as a slightly larger one.
+ * Against a top speed, that could take time that the others cannot spare. */
+static bool pad_specks(planner *p, double typical_speed)
+{
+    const dvfs_problem *problem = &p->whole.problem;
+    if (isfinite(p->curve.top))
+        return true;
+    dvfs_job *jobs = DVFS_NEW(&p->arena, dvfs_job, problem->job_count);
+    for (size_t j = 0; jobs && j < problem->job_count; j++) {
+        jobs[j] = problem->jobs[j];
+        const double least =
+            dvfs_min(dvfs_time_slop(jobs[j].release, jobs[j].deadline), dvfs_job_window(&jobs[j]));
+        jobs[j].work = dvfs_max(jobs[j].work, typical_speed * least);
+        p->ideal[j] = dvfs_max(p->ideal[j], least);
+    }
+    p->whole.problem.jobs = jobs;
+    return jobs != NULL;
+}
+
 static bool prepare(planner *p, const dvfs_problem *problem, dvfs_plan *plan)
 {
     const size_t count = problem->job_count;
@@ -62,7 +81,7 @@ static bool prepare(planner *p, const dvfs_problem *problem, dvfs_plan *plan)
     p->slots = DVFS_NEW(&p->arena, dvfs_slot, count);
     p->recorded = starts ? DVFS_NEW(&p->arena, dvfs_slot, count) : NULL;
     p->whole = (dvfs_instance){*problem, p->ideal, &p->curve, &p->tariff, 0};
-    p->contest = (dvfs_contest){problem, &p->curve, plan};
+    p->contest = (dvfs_contest){problem, &p->curve, plan, 0};
     if (p->arena.failed || !dvfs_curve_init(&p->curve, &problem->platform, &p->arena) ||
         !dvfs_bounds_with_durations(problem, p->settings, &plan->bounds, p->ideal))
         return false;
@@ -71,7 +90,9 @@ static bool prepare(planner *p, const dvfs_problem *problem, dvfs_plan *plan)
         const dvfs_slot slot = {j, starts[j], starts[j] + problem->jobs[j].work};
         p->recorded[j] = dvfs_slot_within(slot, &problem->jobs[j]);
     }
-    return dvfs_tariff_init(&p->tariff, &p->curve, limit_ideal(p), p->curve.top, &p->arena);
+    const double typical_speed = limit_ideal(p);
+    return dvfs_tariff_init(&p->tariff, &p->curve, typical_speed, p->curve.top, &p->arena) &&
+           pad_specks(p, typical_speed);
 }
 
 static bool all_suffice(const planner *p)
@@ -92,7 +113,7 @@ static bool refine(planner *p, double share)
     return dvfs_solve(&p->whole, &options, p->slots);
 }
 
-/* Choose the jobs to be late, and give them deadlines that they can meet. */
+/* Choose the jobs to be late, and give them windows that they can meet. */
 static bool give_up_some(planner *p)
 {
     const size_t count = p->whole.problem.job_count;
@@ -103,7 +124,8 @@ static bool give_up_some(planner *p)
         !dvfs_hasten(&p->whole, steps / 2, &meter, p->slots, jobs))
         return false;
     for (size_t j = 0; j < count; j++)
-        p->ideal[j] = dvfs_max(p->ideal[j], p->slots[j].end - p->slots[j].start);
+        p->ideal[j] =
+            dvfs_clamp(p->ideal[j], p->slots[j].end - p->slots[j].start, dvfs_job_window(&jobs[j]));
     p->whole.problem.jobs = jobs;
     return dvfs_contest_offer_slots(&p->contest, p->slots);
 }
@@ -154,12 +176,18 @@ static bool plan_all(planner *p, const dvfs_problem *problem, const dvfs_plan *p
 {
     const bool stalls = problem->platform.switch_time > 0;
     const bool preempts = may_preempt(p);
-    const double share = stalls || preempts ? 0.6 : 1;
+    const bool switches_cost = stalls || problem->platform.switch_energy > 0;
+    /* Preemption's effort comes on top, so that allowing it never gives a worse plan. */
+    const double share = stalls ? 0.6 : 1;
     if (!plan_slots(p, share, plan->bounds.infeasible))
+        return false;
+    if (p->recorded && !dvfs_contest_offer_slots(&p->contest, p->recorded))
+        return false;
+    if (switches_cost && !dvfs_steady(&p->whole, p->slots, p->settings, 0.3, &p->contest))
         return false;
     if (stalls && !plan_around_stalls(p, 1 - share))
         return false;
-    if (preempts && !dvfs_preempt(&p->whole, p->slots, p->settings, 1 - share, &p->contest))
+    if (preempts && !dvfs_preempt(&p->whole, p->slots, p->settings, 0.4, &p->contest))
         return false;
     if (!match(p, DVFS_TWO_STAGE_FIT, dvfs_plan_two_stage_fit))
         return false;

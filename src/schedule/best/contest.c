@@ -1,5 +1,6 @@
 #include "schedule/best/contest.h"
 
+#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdlib.h>
@@ -8,22 +9,57 @@
 #include "dvfsched/plan.h"
 #include "dvfsched/schedule.h"
 #include "dvfsched/status.h"
+#include "model/problem.h"
 #include "model/schedule.h"
 #include "schedule/best/speeds.h"
 #include "schedule/slots.h"
+#include "support/numeric.h"
+
+static const double SAME_LATENESS = 1e-4; /* relatively */
+
+/* Summed over jobs. False when out of memory. */
+static bool add_up_lateness(const dvfs_problem *problem, const dvfs_schedule *schedule,
+                            double *total)
+{
+    double *lateness = calloc(problem->job_count, sizeof *lateness);
+    if (!lateness)
+        return false;
+    for (size_t i = 0; i < schedule->segment_count; i++) {
+        const dvfs_segment *segment = &schedule->segments[i];
+        const dvfs_job *job = &problem->jobs[segment->job];
+        if (segment->end > job->deadline + dvfs_problem_time_tolerance(problem, job))
+            lateness[segment->job] = dvfs_max(lateness[segment->job], segment->end - job->deadline);
+    }
+    for (size_t j = 0; j < problem->job_count; j++)
+        *total += lateness[j];
+    free(lateness);
+    return true;
+}
+
+static bool wins(const dvfs_contest *contest, size_t late, double lateness, double energy)
+{
+    const dvfs_plan *winner = contest->winner;
+    if (!winner->schedule.segment_count || late != winner->late_jobs)
+        return !winner->schedule.segment_count || late < winner->late_jobs;
+    if (fabs(lateness - contest->lateness) > SAME_LATENESS * contest->lateness)
+        return lateness < contest->lateness;
+    return energy < winner->energy * (1 - 1e-13);
+}
 
 /* Takes over `schedule`. */
 static bool judge(dvfs_contest *contest, dvfs_schedule *schedule, size_t late)
 {
     dvfs_plan *winner = contest->winner;
     double energy;
-    const bool ok = dvfs_schedule_energy(contest->problem, schedule, &energy, NULL) == DVFS_OK;
-    if (ok && (!winner->schedule.segment_count || late < winner->late_jobs ||
-               (late == winner->late_jobs && energy < winner->energy * (1 - 1e-13)))) {
+    double lateness = 0;
+    const bool ok = dvfs_schedule_energy(contest->problem, schedule, &energy, NULL) == DVFS_OK &&
+                    (!late || add_up_lateness(contest->problem, schedule, &lateness));
+    if (ok && wins(contest, late, lateness, energy)) {
         dvfs_schedule_clear(&winner->schedule);
         winner->schedule = *schedule;
         winner->energy = energy;
         winner->late_jobs = late;
+        contest->lateness = lateness;
         *schedule = (dvfs_schedule){0};
     }
     return ok;

@@ -1,4 +1,5 @@
-/* The best schedule offered so far: the fewest late jobs, and then the least energy. */
+/* The best schedule offered so far: the fewest late jobs, then the least lateness, then the least
+ * energy. */
 #ifndef DVFS_BEST_CONTEST_H
 #define DVFS_BEST_CONTEST_H
 
@@ -14,6 +15,7 @@ typedef struct {
     const dvfs_problem *problem;
     const dvfs_curve *curve;
     dvfs_plan *winner; /* its schedule, energy and late jobs; no schedule at first */
+    double lateness;   /* the winner's, summed over jobs */
 } dvfs_contest;
 
 /* Offer segments with processors, to which this gives speeds. They are passed over if a job has

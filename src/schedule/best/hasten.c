@@ -90,6 +90,9 @@ bool dvfs_hasten(const dvfs_instance *instance, double steps, dvfs_effort_meter 
     }
     if (ok)
         dvfs_board_store(&h.board, slots);
+    for (size_t i = 0; ok && i < h.late_count; i++)
+        if (slots[h.late[i]].end > h.strict[h.late[i]].deadline)
+            lenient[h.late[i]].release = slots[h.late[i]].start;
     dvfs_arena_clear(&arena);
     return ok;
 }

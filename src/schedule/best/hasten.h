@@ -9,8 +9,8 @@
 #include "schedule/slots.h"
 
 /* Move `slots`, which are for the top speed, so that late jobs end sooner and no job becomes late
- * or later, in about `steps`. `lenient` gets the jobs with the deadlines that the slots then meet.
- * False when out of memory. */
+ * or later, in about `steps`. `lenient` gets the jobs, each late one with its slot as its window,
+ * so that it stays at the top speed. False when out of memory. */
 bool dvfs_hasten(const dvfs_instance *instance, double steps, dvfs_effort_meter *meter,
                  dvfs_slot *slots, dvfs_job *lenient);
 

@@ -148,7 +148,8 @@ static bool run_all(gearbox *g, dvfs_schedule *schedule, size_t *late)
             end = schedule->segments[i].end;
         }
         const dvfs_job *job = &g->problem->jobs[piece->job];
-        *late += end + chosen.stalled > job->deadline + dvfs_job_time_tolerance(job);
+        *late +=
+            end + chosen.stalled > job->deadline + dvfs_problem_time_tolerance(g->problem, job);
     }
     return true;
 }

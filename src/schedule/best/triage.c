@@ -144,7 +144,7 @@ static bool append_late(ward *w, dvfs_slot *slots, dvfs_arena *arena)
         w->order[i] = (dvfs_keyed){jobs[i].deadline, i};
     }
     dvfs_keyed_sort(w->order, w->late_count);
-    const dvfs_problem rest = {jobs, w->late_count, w->instance->problem.platform};
+    const dvfs_problem rest = {jobs, w->late_count, w->instance->problem.platform, 0};
     if (!dvfs_backfill(&rest, w->order, durations, tail))
         return false;
     for (size_t i = 0; i < w->late_count; i++)

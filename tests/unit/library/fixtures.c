@@ -92,7 +92,7 @@ void transform_times(sample *s, double scale, double shift)
 
 dvfs_problem problem_of(const dvfs_job *jobs, size_t count, size_t processors)
 {
-    return (dvfs_problem){jobs, count, dvfs_platform_default(processors)};
+    return (dvfs_problem){jobs, count, dvfs_platform_default(processors), 0};
 }
 
 dvfs_settings settings_for(dvfs_algorithm algorithm, bool preemption)

@@ -107,6 +107,17 @@ static void it_is_feasible_and_never_worse_than_two_stage_fit(void **state)
     }
 }
 
+static void allowing_preemption_never_costs(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 0; seed < rounds_of(100); seed++) {
+        sample s;
+        draw_sample(&s, seed, 14, (window_kind)(seed % WINDOW_KINDS));
+        assert_at_most(verified_energy(&s.problem, settings_for(DVFS_BEST, true)),
+                       verified_energy(&s.problem, settings_for(DVFS_BEST, false)), 1e-12);
+    }
+}
+
 static void the_same_seed_gives_the_same_plan(void **state)
 {
     (void)state;
@@ -186,6 +197,7 @@ int main(void)
         cmocka_unit_test(one_processor_with_preemption_gives_the_yds_optimum),
         cmocka_unit_test(a_long_job_pauses_for_a_short_one_only_when_allowed),
         cmocka_unit_test(it_is_feasible_and_never_worse_than_two_stage_fit),
+        cmocka_unit_test(allowing_preemption_never_costs),
         cmocka_unit_test(the_same_seed_gives_the_same_plan),
         cmocka_unit_test(it_does_at_least_as_well_as_a_recorded_schedule),
         cmocka_unit_test(a_record_that_overfills_the_machine_is_mended),

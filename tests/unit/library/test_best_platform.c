@@ -142,6 +142,34 @@ static void jobs_with_time_to_spare_do_not_hold_up_a_late_one(void **state)
     }
 }
 
+/* `race` would also have one job late, but by 2, and would leave the others more time. */
+static void among_plans_with_as_many_misses_the_least_late_wins(void **state)
+{
+    (void)state;
+    const dvfs_job jobs[] = {{1, 1, 0, 4}, {1, 4, 0, 7}, {1, 1, 0, 11}, {1, 6, 0, 5}};
+    dvfs_problem problem = problem_of(jobs, COUNT(jobs), 2);
+    problem.platform.max_speed = 1;
+    dvfs_plan plan = verified_plan(&problem, settings_for(DVFS_BEST, false));
+    assert_int_equal(plan.late_jobs, 1);
+    for (size_t i = 0; i < plan.schedule.segment_count; i++)
+        if (plan.schedule.segments[i].job == 3)
+            assert_close(plan.schedule.segments[i].end, 6, 1e-12);
+    dvfs_plan_clear(&plan);
+}
+
+/* 14 of work, one job after the other from 10 to 30. */
+static void where_switches_are_dear_all_jobs_share_the_lowest_speed(void **state)
+{
+    (void)state;
+    const dvfs_job jobs[] = {{1, 8, 10, 23}, {2, 6, 15, 30}};
+    dvfs_problem problem = problem_of(jobs, 2, 2);
+    problem.platform.switch_energy = 1000;
+    assert_close(best_energy(&problem), 20 * 0.7 * 0.7, 1e-12);
+    problem.platform.switch_energy = 0;
+    problem.platform.switch_time = 5;
+    assert_close(best_energy(&problem), 20 * 0.7 * 0.7, 1e-12);
+}
+
 static void a_miss_that_the_bound_cannot_see_is_not_called_proved(void **state)
 {
     (void)state;
@@ -209,6 +237,8 @@ int main(void)
         cmocka_unit_test(a_top_speed_that_just_suffices_is_met),
         cmocka_unit_test(one_large_job_is_given_up_for_many_small_ones),
         cmocka_unit_test(jobs_with_time_to_spare_do_not_hold_up_a_late_one),
+        cmocka_unit_test(among_plans_with_as_many_misses_the_least_late_wins),
+        cmocka_unit_test(where_switches_are_dear_all_jobs_share_the_lowest_speed),
         cmocka_unit_test(a_miss_that_the_bound_cannot_see_is_not_called_proved),
         cmocka_unit_test(preemption_meets_deadlines_that_the_top_speed_alone_cannot),
         cmocka_unit_test(on_any_platform_it_keeps_to_the_hull_and_above_the_bound),

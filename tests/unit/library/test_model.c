@@ -110,7 +110,7 @@ static void bad_platforms_are_refused_with_their_field(void **state)
         {&problem.platform.switch_time, INFINITY, "switch_time"},
     };
     for (size_t i = 0; i < COUNT(cases); i++) {
-        problem = (dvfs_problem){&job, 1, stepped_platform()};
+        problem = (dvfs_problem){&job, 1, stepped_platform(), 0};
         *cases[i].field = cases[i].value;
         assert_refused(&problem, cases[i].cause);
     }
@@ -129,7 +129,7 @@ static void energy_counts_busy_idle_and_switches(void **state)
 {
     (void)state;
     const dvfs_job jobs[] = {{2, 2, 0, 10}, {3, 2.5, 0, 10}};
-    dvfs_problem problem = {jobs, 2, stepped_platform()};
+    dvfs_problem problem = {jobs, 2, stepped_platform(), 0};
     problem.platform.switch_energy = 100;
     dvfs_schedule schedule = {0};
     const dvfs_segment later = {.job = 1, .start = 10, .end = 12, .speed = 1.25};

@@ -51,7 +51,7 @@ static void ratios_and_misses_do_not_depend_on_units_or_origin(void **state)
 static void works_far_apart_still_give_sound_plans(void **state)
 {
     (void)state;
-    for (uint64_t seed = 0; seed < rounds_of(150); seed++) {
+    for (uint64_t seed = 0; seed < rounds_of(1000); seed++) {
         const window_kind windows = (window_kind)(seed % WINDOW_KINDS);
         sample s;
         draw_sample(&s, seed, 12, windows);
@@ -71,6 +71,44 @@ static void works_far_apart_still_give_sound_plans(void **state)
                          dvfs_algorithm_name(algorithm));
             dvfs_plan_clear(&plan);
         }
+    }
+}
+
+/* Tiny jobs wait for a long one, until a time whose rounding dwarfs their tolerance. */
+static void short_jobs_that_run_very_late_do_all_their_work(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 0; seed < rounds_of(100); seed++) {
+        dvfs_random random = {seed};
+        const double long_work = pow(10, 4 + 8 * dvfs_random_unit(&random));
+        dvfs_job jobs[6] = {{2, long_work, 0, long_work}};
+        for (size_t j = 1; j < COUNT(jobs); j++) {
+            const double work = pow(10, -2 - 6 * dvfs_random_unit(&random));
+            jobs[j] = (dvfs_job){1 + j % 2, work, 1, 1 + work / 2};
+        }
+        dvfs_problem problem = problem_of(jobs, COUNT(jobs), 2);
+        problem.platform.max_speed = 1;
+        dvfs_plan plan =
+            verified_plan(&problem, settings_for(seed % 3 ? DVFS_BEST : DVFS_RACE, seed % 2));
+        assert_true(plan.late_jobs >= COUNT(jobs) - 1);
+        dvfs_plan_clear(&plan);
+    }
+}
+
+static void lateness_is_judged_at_the_times_before_the_origin_was_subtracted(void **state)
+{
+    (void)state;
+    const dvfs_job job = {1, 1.001, 0, 1}; /* at an epoch, the tolerance is 0.0017 */
+    dvfs_problem problem = problem_of(&job, 1, 1);
+    problem.platform.max_speed = 1;
+    const dvfs_settings settings = settings_for(DVFS_RACE, false);
+    for (int at_epoch = 0; at_epoch <= 1; at_epoch++) {
+        problem.origin = at_epoch * 1.7e9;
+        dvfs_plan plan;
+        assert_int_equal(dvfs_plan_compute(&problem, &settings, &plan, NULL), DVFS_OK);
+        assert_int_equal(plan.late_jobs, !at_epoch);
+        assert_int_equal(bounds_of(&problem).infeasible, !at_epoch);
+        dvfs_plan_clear(&plan);
     }
 }
 
@@ -94,6 +132,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(ratios_and_misses_do_not_depend_on_units_or_origin),
         cmocka_unit_test(works_far_apart_still_give_sound_plans),
+        cmocka_unit_test(short_jobs_that_run_very_late_do_all_their_work),
+        cmocka_unit_test(lateness_is_judged_at_the_times_before_the_origin_was_subtracted),
         cmocka_unit_test(a_million_processors_cost_no_more_than_a_few),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -79,7 +79,7 @@ dvfs_plan verified_plan(const dvfs_problem *problem, dvfs_settings settings)
     dvfs_error error;
     if (dvfs_plan_compute(problem, &settings, &plan, &error) != DVFS_OK)
         fail_msg("%s", error.message);
-    const dvfs_problem planned = {problem->jobs, problem->job_count, plan.platform};
+    const dvfs_problem planned = {problem->jobs, problem->job_count, plan.platform, 0};
     const dvfs_rules rules = {settings.preemption, settings.algorithm == DVFS_MIGRATORY};
     dvfs_violations found;
     assert_int_equal(dvfs_check(&planned, &plan.schedule, rules, &found, NULL), DVFS_OK);
