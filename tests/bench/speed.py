@@ -125,19 +125,21 @@ def floor(scratch: Path) -> None:
               f"{ours.seconds / bare.seconds:.2f} |")
 
 
-def whole_log(log: Path, command: str, effort: str) -> None:
+def whole_log(log: Path, command: str, effort: str, seconds: int, gibibytes: int) -> bool:
+    """Whether it keeps within that time and memory, with no miss."""
     timing = dvfsim(command, log, f"--set=scheduler.effort={effort}", repeats=1)
     misses = timing.output["deadline_misses" if command == "run" else "planned_misses"]
     print(f"| {log.name.split('-')[0]}, {timing.output['jobs']:,} jobs | `{command}`, {effort} | "
           f"{timing} | {timing.output['ratio']:.3f} | {misses} |")
+    return timing.seconds <= seconds and timing.mebibytes <= 1024 * gibibytes and not misses
 
 
 def logs(_: Path) -> None:
     heading("whole log", "command, effort", "time", "memory", "ratio", "misses")
-    whole_log(KTH, "run", "quick")
-    whole_log(KTH, "run", "normal")
-    whole_log(RICC, "plan", "quick")
-    whole_log(RICC, "run", "quick")
+    met = [whole_log(KTH, "run", "quick", 5, 4), whole_log(KTH, "run", "normal", 30, 4),
+           whole_log(RICC, "plan", "quick", 180, 4), whole_log(RICC, "run", "quick", 300, 6)]
+    if not all(met):
+        sys.exit("a whole log missed a deadline, or its target for time or memory")
 
 
 def main() -> None:

@@ -138,7 +138,7 @@ static void the_same_seed_gives_the_same_plan(void **state)
 static void it_does_at_least_as_well_as_a_recorded_schedule(void **state)
 {
     (void)state;
-    for (uint64_t seed = 0; seed < rounds_of(30); seed++) {
+    for (uint64_t seed = 0; seed < rounds_of(600); seed++) {
         sample s;
         draw_sample(&s, seed, 30, seed % 2 ? ANY_WINDOWS : LOG_LIKE);
         dvfs_plan record = verified_plan(&s.problem, settings_for(DVFS_RACE, false));
