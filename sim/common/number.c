@@ -65,7 +65,7 @@ NumberText number_format(double value)
     return number;
 }
 
-/* Most numbers in a log are short and whole, and strtod takes ten times as long as this. */
+/* Most numbers in a log are short and whole, and need none of strtod's care. */
 static bool parse_whole(const char *text, double *value)
 {
     const char *digits = text + (*text == '-');

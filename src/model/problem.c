@@ -10,15 +10,19 @@
 #include "support/fail.h"
 #include "support/numeric.h"
 
+static double time_tolerance(const dvfs_job *job, double origin)
+{
+    return 1e-9 * dvfs_job_window(job) + 1e-12 * fabs(job->deadline + origin);
+}
+
 double dvfs_job_time_tolerance(const dvfs_job *job)
 {
-    return 1e-9 * dvfs_job_window(job) + 1e-12 * fabs(job->deadline);
+    return time_tolerance(job, 0);
 }
 
 double dvfs_problem_time_tolerance(const dvfs_problem *problem, const dvfs_job *job)
 {
-    const double deadline = job->deadline + problem->origin;
-    return dvfs_job_time_tolerance(job) + 1e-12 * (fabs(deadline) - fabs(job->deadline));
+    return time_tolerance(job, problem->origin);
 }
 
 double dvfs_job_work_tolerance(const dvfs_job *job, double speed)

@@ -9,6 +9,7 @@
 #include "model/problem.h"
 #include "support/arena.h"
 #include "support/keyed.h"
+#include "support/numeric.h"
 
 bool dvfs_schedule_push(dvfs_schedule *schedule, dvfs_segment segment)
 {
@@ -102,22 +103,23 @@ bool dvfs_schedule_copy_ranges(dvfs_schedule *schedule, const dvfs_schedule *fro
     return ok;
 }
 
-bool dvfs_schedule_count_late(const dvfs_problem *problem, const dvfs_schedule *schedule,
-                              size_t *count)
+bool dvfs_schedule_lateness(const dvfs_problem *problem, const dvfs_schedule *schedule,
+                            dvfs_lateness *found)
 {
-    bool *late = calloc(problem->job_count + 1, sizeof *late);
-    if (!late)
+    double *late_by = calloc(problem->job_count + 1, sizeof *late_by);
+    if (!late_by)
         return false;
-    *count = 0;
     for (size_t i = 0; i < schedule->segment_count; i++) {
         const dvfs_segment *segment = &schedule->segments[i];
         const dvfs_job *job = &problem->jobs[segment->job];
-        if (!late[segment->job] &&
-            segment->end > job->deadline + dvfs_problem_time_tolerance(problem, job)) {
-            late[segment->job] = true;
-            ++*count;
-        }
+        if (segment->end > job->deadline + dvfs_problem_time_tolerance(problem, job))
+            late_by[segment->job] = dvfs_max(late_by[segment->job], segment->end - job->deadline);
     }
-    free(late);
+    *found = (dvfs_lateness){0, 0};
+    for (size_t j = 0; j < problem->job_count; j++) {
+        found->jobs += late_by[j] > 0;
+        found->total += late_by[j];
+    }
+    free(late_by);
     return true;
 }

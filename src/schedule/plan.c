@@ -46,12 +46,12 @@ void dvfs_plan_clear(dvfs_plan *plan)
 
 static dvfs_status complete(const dvfs_problem *problem, dvfs_plan *plan, dvfs_error *error)
 {
-    size_t late;
+    dvfs_lateness late;
     if (!dvfs_settle_late_work(problem, &plan->schedule) || !dvfs_schedule_sort(&plan->schedule) ||
-        !dvfs_schedule_count_late(problem, &plan->schedule, &late))
+        !dvfs_schedule_lateness(problem, &plan->schedule, &late))
         return dvfs_fail_memory(error);
     /* A planner may know of more, which only a stall makes late. */
-    plan->late_jobs = dvfs_max_size(plan->late_jobs, late);
+    plan->late_jobs = dvfs_max_size(plan->late_jobs, late.jobs);
     const dvfs_problem planned = {problem->jobs, problem->job_count, plan->platform,
                                   problem->origin};
     const dvfs_status status =

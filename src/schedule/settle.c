@@ -74,7 +74,7 @@ bool dvfs_settle_times(dvfs_schedule *schedule)
     return true;
 }
 
-/* Whether any segment needs more than it has.  `lacks` is room for a number per job. */
+/* Whether any segment needs more than it has. `lacks` is room for a number per job. */
 static bool find_late_lengths(const dvfs_problem *problem, const dvfs_schedule *schedule,
                               double *lacks, double *least)
 {
@@ -102,8 +102,18 @@ static bool find_late_lengths(const dvfs_problem *problem, const dvfs_schedule *
     return any;
 }
 
+static bool passes_a_deadline(const dvfs_problem *problem, const dvfs_schedule *schedule)
+{
+    for (size_t i = 0; i < schedule->segment_count; i++)
+        if (schedule->segments[i].end > problem->jobs[schedule->segments[i].job].deadline)
+            return true;
+    return false;
+}
+
 bool dvfs_settle_late_work(const dvfs_problem *problem, dvfs_schedule *schedule)
 {
+    if (!passes_a_deadline(problem, schedule))
+        return true;
     double *lacks = calloc(problem->job_count + 1, sizeof *lacks);
     double *least = calloc(schedule->segment_count + 1, sizeof *least);
     const bool ok =

@@ -26,29 +26,30 @@ SWEEPS = {
 }
 
 
+def run_at_once(folder: str, varied: list[str], *options: list[str]) -> float:
+    """Wall time of one sweep for each list of options, side by side."""
+    Path(folder, "study.yaml").write_text(SCENARIO)
+    command = [DVFSIM, "sweep", "study.yaml", *(f"--vary={values}" for values in varied)]
+    began = time.perf_counter()
+    sweeps = [subprocess.Popen(command + own, cwd=folder, stdout=subprocess.DEVNULL,
+                               stderr=subprocess.DEVNULL) for own in options]
+    if any([sweep.wait() for sweep in sweeps]):
+        sys.exit("a sweep failed")
+    return time.perf_counter() - began
+
+
 def measure(varied: list[str], jobs: int) -> tuple[float, bytes]:
     """Wall time and results.csv."""
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "study.yaml").write_text(SCENARIO)
-        command = [DVFSIM, "sweep", "study.yaml", f"--jobs={jobs}", "--out=out"]
-        began = time.perf_counter()
-        subprocess.run(command + [f"--vary={values}" for values in varied], cwd=folder, check=True,
-                       capture_output=True)
-        return time.perf_counter() - began, Path(folder, "out/results.csv").read_bytes()
+        wall = run_at_once(folder, varied, [f"--jobs={jobs}", "--out=out"])
+        return wall, Path(folder, "out/results.csv").read_bytes()
 
 
 def side_by_side(varied: list[str]) -> float:
     """Wall time of two halves that share nothing: the most that this machine's cores allow."""
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "study.yaml").write_text(SCENARIO)
-        command = [DVFSIM, "sweep", "study.yaml", "--jobs=1", *(f"--vary={v}" for v in varied)]
-        began = time.perf_counter()
-        halves = [subprocess.Popen([*command, f"--shard={i}/2", f"--out={i}"], cwd=folder,
-                                   stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-                  for i in range(2)]
-        if any([half.wait() for half in halves]):
-            sys.exit("a shard failed")
-        return time.perf_counter() - began
+        return run_at_once(folder, varied,
+                           *(["--jobs=1", f"--shard={i}/2", f"--out={i}"] for i in range(2)))
 
 
 def main() -> int:

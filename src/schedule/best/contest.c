@@ -9,7 +9,6 @@
 #include "dvfsched/plan.h"
 #include "dvfsched/schedule.h"
 #include "dvfsched/status.h"
-#include "model/problem.h"
 #include "model/schedule.h"
 #include "schedule/best/speeds.h"
 #include "schedule/slots.h"
@@ -17,52 +16,37 @@
 
 static const double SAME_LATENESS = 1e-4; /* relatively */
 
-/* Summed over jobs. False when out of memory. */
-static bool add_up_lateness(const dvfs_problem *problem, const dvfs_schedule *schedule,
-                            double *total)
-{
-    double *lateness = calloc(problem->job_count, sizeof *lateness);
-    if (!lateness)
-        return false;
-    for (size_t i = 0; i < schedule->segment_count; i++) {
-        const dvfs_segment *segment = &schedule->segments[i];
-        const dvfs_job *job = &problem->jobs[segment->job];
-        if (segment->end > job->deadline + dvfs_problem_time_tolerance(problem, job))
-            lateness[segment->job] = dvfs_max(lateness[segment->job], segment->end - job->deadline);
-    }
-    for (size_t j = 0; j < problem->job_count; j++)
-        *total += lateness[j];
-    free(lateness);
-    return true;
-}
-
-static bool wins(const dvfs_contest *contest, size_t late, double lateness, double energy)
+static bool wins(const dvfs_contest *contest, dvfs_lateness late, double energy)
 {
     const dvfs_plan *winner = contest->winner;
-    if (!winner->schedule.segment_count || late != winner->late_jobs)
-        return !winner->schedule.segment_count || late < winner->late_jobs;
-    if (fabs(lateness - contest->lateness) > SAME_LATENESS * contest->lateness)
-        return lateness < contest->lateness;
+    if (!winner->schedule.segment_count)
+        return true;
+    if (late.jobs != winner->late_jobs)
+        return late.jobs < winner->late_jobs;
+    if (fabs(late.total - contest->lateness) > SAME_LATENESS * contest->lateness)
+        return late.total < contest->lateness;
     return energy < winner->energy * (1 - 1e-13);
 }
 
-/* Takes over `schedule`. */
-static bool judge(dvfs_contest *contest, dvfs_schedule *schedule, size_t late)
+/* Takes over `schedule`. Stalls, which its times do not show, make `late_with_stalls` jobs late. */
+static bool judge(dvfs_contest *contest, dvfs_schedule *schedule, size_t late_with_stalls)
 {
     dvfs_plan *winner = contest->winner;
     double energy;
-    double lateness = 0;
-    const bool ok = dvfs_schedule_energy(contest->problem, schedule, &energy, NULL) == DVFS_OK &&
-                    (!late || add_up_lateness(contest->problem, schedule, &lateness));
-    if (ok && wins(contest, late, lateness, energy)) {
+    dvfs_lateness late;
+    if (dvfs_schedule_energy(contest->problem, schedule, &energy, NULL) != DVFS_OK ||
+        !dvfs_schedule_lateness(contest->problem, schedule, &late))
+        return false;
+    late.jobs = dvfs_max_size(late.jobs, late_with_stalls);
+    if (wins(contest, late, energy)) {
         dvfs_schedule_clear(&winner->schedule);
         winner->schedule = *schedule;
         winner->energy = energy;
-        winner->late_jobs = late;
-        contest->lateness = lateness;
+        winner->late_jobs = late.jobs;
+        contest->lateness = late.total;
         *schedule = (dvfs_schedule){0};
     }
-    return ok;
+    return true;
 }
 
 static bool find_whether_enough(const dvfs_contest *contest, const dvfs_schedule *frame,
@@ -88,10 +72,8 @@ static bool find_whether_enough(const dvfs_contest *contest, const dvfs_schedule
 static bool offer_plain(dvfs_contest *contest, const dvfs_schedule *frame)
 {
     dvfs_schedule schedule = {0};
-    size_t late;
     const bool ok = dvfs_speeds_plain(contest->problem, contest->curve, frame, &schedule) &&
-                    dvfs_schedule_count_late(contest->problem, &schedule, &late) &&
-                    judge(contest, &schedule, late);
+                    judge(contest, &schedule, 0);
     dvfs_schedule_clear(&schedule);
     return ok;
 }

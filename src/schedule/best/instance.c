@@ -8,7 +8,6 @@
 #include "schedule/retime/arcs.h"
 #include "schedule/retime/retime.h"
 #include "schedule/slots.h"
-#include "support/numeric.h"
 
 double dvfs_instance_energy(const dvfs_instance *instance, const dvfs_slot *slots)
 {
@@ -16,14 +15,6 @@ double dvfs_instance_energy(const dvfs_instance *instance, const dvfs_slot *slot
     for (size_t j = 0; j < instance->problem.job_count; j++)
         energy += dvfs_instance_slot_cost(instance, slots[j]);
     return energy;
-}
-
-double dvfs_instance_peak_speed(const dvfs_instance *instance)
-{
-    double peak = 0;
-    for (size_t j = 0; j < instance->problem.job_count; j++)
-        peak = dvfs_max(peak, instance->problem.jobs[j].work / instance->ideal[j]);
-    return peak;
 }
 
 bool dvfs_instance_suffices(const dvfs_instance *instance, const dvfs_slot *slots)

@@ -64,9 +64,6 @@ static inline double dvfs_instance_useful(const dvfs_instance *instance, size_t 
 /* By the tariff; INFINITY when a slot is empty. */
 double dvfs_instance_energy(const dvfs_instance *instance, const dvfs_slot *slots);
 
-/* The highest speed at the ideal lengths. No schedule has a lower peak. */
-double dvfs_instance_peak_speed(const dvfs_instance *instance);
-
 /* Whether every slot is long enough at the top speed, stalls aside. */
 bool dvfs_instance_suffices(const dvfs_instance *instance, const dvfs_slot *slots);
 

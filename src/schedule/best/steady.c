@@ -88,6 +88,15 @@ static bool lower_the_peak(const dvfs_instance *whole, double peak,
            dvfs_solve(&steep, options, slots);
 }
 
+/* No schedule has a lower peak than the fluid one. */
+static double least_peak(const dvfs_instance *instance)
+{
+    double peak = 0;
+    for (size_t j = 0; j < instance->problem.job_count; j++)
+        peak = dvfs_max(peak, instance->problem.jobs[j].work / instance->ideal[j]);
+    return peak;
+}
+
 static double energy_at(const dvfs_instance *whole, double speed)
 {
     const dvfs_problem *problem = &whole->problem;
@@ -104,7 +113,7 @@ bool dvfs_steady(const dvfs_instance *whole, const dvfs_slot *slots, const dvfs_
                  double share, dvfs_contest *contest)
 {
     const size_t count = whole->problem.job_count;
-    const double peak = dvfs_instance_peak_speed(whole);
+    const double peak = least_peak(whole);
     if (energy_at(whole, peak) >= contest->winner->energy)
         return true;
     dvfs_arena arena = {0};
