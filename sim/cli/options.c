@@ -4,7 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "input/scenario.h"
+#include "input/scenario/scenario.h"
+#include "input/text/yaml.h"
 
 #define SWEEP_PREFIX "sweep."
 

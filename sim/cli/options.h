@@ -6,7 +6,7 @@
 #include <stdbool.h>
 
 #include "cli/command.h"
-#include "input/node.h"
+#include "model/node.h"
 
 typedef struct {
     char *operand;       /* the one argument that is no option */

@@ -1,7 +1,7 @@
-#include "input/platform.h"
 #include "cli/options.h"
 #include "output/platform_view.h"
 #include "output/terminal.h"
+#include "study/load.h"
 
 static ExitStatus show_platform(const Command *command, int argc, char **argv, GError **error)
 {
@@ -13,9 +13,8 @@ static ExitStatus show_platform(const Command *command, int argc, char **argv, G
     node_put(map, "from", node_create(NODE_SCALAR, options.operand, nowhere));
     g_autoptr(GPtrArray) files = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
-    g_autoptr(Machine) machine = NULL;
-    g_autoptr(Machine) unchanged = NULL;
-    if (!platform_load(map, NULL, (LoadNotes){files, warnings}, &machine, &unchanged, error))
+    g_autoptr(Machine) machine = machine_load(map, files, warnings, error);
+    if (!machine)
         return STATUS_BAD_INPUT;
     if (machine->kind_of)
         warn(warnings, "the hosts are unequal: plans are for the slowest, and have no lower bound");

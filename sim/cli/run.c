@@ -1,10 +1,13 @@
 /* The commands run, plan and validate. */
 #include "study/run.h"
 #include "cli/options.h"
+#include "input/scenario/scenario.h"
+#include "input/workload/load.h"
 #include "output/summary.h"
 #include "output/terminal.h"
 #include "output/write.h"
-#include "study/sweep/store.h"
+#include "study/load.h"
+#include "sweep/store.h"
 
 /* The `sweep` section is not used here, but a slip in it should not go unnoticed. */
 static bool check_sweep_section(Scenario *scenario, GError **error)

@@ -1,8 +1,8 @@
 /* The commands sweep and merge. */
 #include "cli/options.h"
-#include "output/sweep/write.h"
-#include "study/sweep/pool.h"
-#include "study/sweep/shard.h"
+#include "sweep/pool.h"
+#include "sweep/shard.h"
+#include "sweep/write.h"
 
 #define MAX_LISTED_MESSAGES 10
 #define MAX_LISTED_CELLS 1000

@@ -3,7 +3,7 @@
 #define DVFSIM_ENGINE_DISPATCHER_H
 
 #include "engine/hosts.h"
-#include "engine/measurement.h"
+#include "model/measurement.h"
 
 /* No exec runs after `last_activity`, which is INFINITY when not known; waiting in vain beyond it
  * would lengthen the horizon. `fraction` is kept at the share of segments done. The measurement's

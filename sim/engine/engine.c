@@ -6,8 +6,8 @@
 
 #include "common/limits.h"
 #include "engine/dispatcher.h"
-#include "engine/simgrid_hosts.h"
-#include "engine/simgrid_platform.h"
+#include "engine/simgrid/hosts.h"
+#include "engine/simgrid/platform.h"
 
 typedef struct {
     Child *child;

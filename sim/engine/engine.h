@@ -2,9 +2,9 @@
 #ifndef DVFSIM_ENGINE_ENGINE_H
 #define DVFSIM_ENGINE_ENGINE_H
 
-#include "engine/child.h"
 #include "engine/execution.h"
-#include "engine/measurement.h"
+#include "engine/simgrid/child.h"
+#include "model/measurement.h"
 
 Child *engine_start(const Execution *execution, GError **error);
 

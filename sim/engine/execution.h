@@ -3,9 +3,9 @@
 #define DVFSIM_ENGINE_EXECUTION_H
 
 #include "dvfsched/schedule.h"
-#include "input/machine.h"
-#include "input/spec.h"
-#include "input/workload.h"
+#include "model/machine.h"
+#include "model/spec.h"
+#include "model/workload.h"
 
 /* Every segment has a positive speed and a set of the machine's processors. Segments of jobs that
  * the workload lacks are passed over. */

@@ -3,7 +3,7 @@
 #define DVFSIM_ENGINE_JOB_LOG_H
 
 #include "engine/execution.h"
-#include "engine/measurement.h"
+#include "model/measurement.h"
 
 typedef struct {
     double work;         /* what it really has to do */

@@ -3,7 +3,7 @@
 #define DVFSIM_ENGINE_METER_H
 
 #include "engine/hosts.h"
-#include "engine/measurement.h"
+#include "model/measurement.h"
 
 typedef struct Meter Meter;
 

@@ -3,9 +3,9 @@
 #include <math.h>
 
 #include "common/processor_set.h"
-#include "input/keys.h"
-#include "input/platform.h"
-#include "input/power_fit.h"
+#include "input/keys/keys.h"
+#include "input/platform/platform.h"
+#include "model/power_fit.h"
 #include "output/summary.h"
 
 /* The formula where it gives the powers, else the fit of the table. */

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "input/machine.h"
+#include "model/machine.h"
 
 void platform_write_table(FILE *file, const Machine *machine);
 void platform_write_json(FILE *file, const Machine *machine, const GPtrArray *warnings);

@@ -3,7 +3,8 @@
 #include <math.h>
 
 #include "common/limits.h"
-#include "input/keys.h"
+#include "input/keys/keys.h"
+#include "input/scenario/scenario.h"
 
 #define FORMAT_VERSION 1
 

@@ -5,7 +5,7 @@
 #include <jansson.h>
 #include <stdio.h>
 
-#include "output/results.h"
+#include "model/results.h"
 
 /* In the order of summary.json and of the columns of a sweep's results.csv. */
 typedef enum {

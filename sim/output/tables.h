@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "output/results.h"
+#include "model/results.h"
 
 void table_write_workload(FILE *file, const Results *results);
 void table_write_schedule(FILE *file, const Results *results);

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "output/results.h"
+#include "model/results.h"
 
 void terminal_write_results(FILE *file, const Results *results);
 

@@ -2,7 +2,7 @@
 #ifndef DVFSIM_OUTPUT_WRITE_H
 #define DVFSIM_OUTPUT_WRITE_H
 
-#include "output/results.h"
+#include "model/results.h"
 
 /* Before the long work: fail if the folder cannot be written to, or if a result file would replace
  * one of the `inputs` (paths) or a file that no run wrote. */

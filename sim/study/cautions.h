@@ -2,7 +2,7 @@
 #ifndef DVFSIM_STUDY_CAUTIONS_H
 #define DVFSIM_STUDY_CAUTIONS_H
 
-#include "output/results.h"
+#include "model/results.h"
 
 /* Once the schedule is checked and the bounds are proved. */
 void caution_about_plan(Results *results);

@@ -3,7 +3,7 @@
 #ifndef DVFSIM_STUDY_LOCAL_TIME_H
 #define DVFSIM_STUDY_LOCAL_TIME_H
 
-#include "output/results.h"
+#include "model/results.h"
 
 /* Choose the origin, and move the jobs to it. */
 void local_time_begin(Results *results);

@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "engine/engine.h"
-#include "input/schedule_file.h"
+#include "input/schedule/schedule_file.h"
 #include "study/cautions.h"
 #include "study/local_time.h"
 

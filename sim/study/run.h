@@ -7,7 +7,7 @@
 #define DVFSIM_STUDY_RUN_H
 
 #include "common/progress.h"
-#include "output/results.h"
+#include "model/results.h"
 
 /* Start a run, and give the scenario's machines the workload's processor count if they lack one. */
 Results *run_create(Scenario *scenario, const Workload *workload, GError **error);

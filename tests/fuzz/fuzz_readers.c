@@ -7,10 +7,12 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "input/scenario.h"
-#include "input/schedule_file.h"
-#include "input/workload_formats.h"
-#include "input/xml_prepare.h"
+#include "input/platform/xml_prepare.h"
+#include "input/scenario/scenario.h"
+#include "input/schedule/schedule_file.h"
+#include "input/text/yaml.h"
+#include "input/workload/formats.h"
+#include "study/load.h"
 
 #define MOST_JOBS 1000
 

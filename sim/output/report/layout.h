@@ -3,7 +3,7 @@
 #define DVFSIM_OUTPUT_REPORT_LAYOUT_H
 
 #include "output/report/svg.h"
-#include "output/sweep/means.h"
+#include "sweep/means.h"
 
 #define MAX_PANELS 12
 #define NO_METRIC METRIC_COUNT

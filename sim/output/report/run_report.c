@@ -1,5 +1,6 @@
 #include <stdlib.h>
 
+#include "input/scenario/scenario.h"
 #include "output/report/details.h"
 #include "output/report/load.h"
 #include "output/report/page.h"

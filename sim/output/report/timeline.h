@@ -2,8 +2,8 @@
 #ifndef DVFSIM_OUTPUT_REPORT_TIMELINE_H
 #define DVFSIM_OUTPUT_REPORT_TIMELINE_H
 
+#include "model/results.h"
 #include "output/report/svg.h"
-#include "output/results.h"
 
 #define PLOT_LEFT 76
 #define PLOT_WIDTH 860

@@ -6,7 +6,7 @@
 #include <stddef.h>
 
 #include "schedule/best/board.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 
 /* Put the job in the first or last place within `range` that has room, if any. */
 bool dvfs_admit(dvfs_board *board, dvfs_slot range, bool backward);

@@ -12,7 +12,7 @@
 
 #include "dvfsched/model.h"
 #include "schedule/best/instance.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 #include "support/arena.h"
 
 typedef struct {

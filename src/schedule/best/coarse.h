@@ -8,7 +8,7 @@
 
 #include "schedule/best/instance.h"
 #include "schedule/best/tariff.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 #include "support/arena.h"
 
 /* It points into itself, so it must not be moved. */

@@ -6,7 +6,7 @@
 
 #include "schedule/best/board.h"
 #include "schedule/best/instance.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 
 /* Backfill by deadline, widest first, shrinking the ideal lengths around late jobs a few times. It
  * suits windows that are long beside the jobs. Jobs that are still late are cut off at their

@@ -11,7 +11,7 @@
 #include "dvfsched/status.h"
 #include "model/schedule.h"
 #include "schedule/best/speeds.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 #include "support/numeric.h"
 
 static const double SAME_LATENESS = 1e-4; /* relatively */

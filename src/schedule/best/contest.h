@@ -9,7 +9,7 @@
 #include "dvfsched/plan.h"
 #include "dvfsched/schedule.h"
 #include "model/curve.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 
 typedef struct {
     const dvfs_problem *problem;

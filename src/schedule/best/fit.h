@@ -7,7 +7,7 @@
 #include <stdint.h>
 
 #include "schedule/best/board.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 
 /* The part of its window that is within reach of where the job is. The reach, in events, bounds
  * the cost of a change where windows are very long. */

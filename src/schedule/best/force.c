@@ -7,7 +7,7 @@
 #include "dvfsched/model.h"
 #include "schedule/best/board.h"
 #include "schedule/best/instance.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 #include "support/numeric.h"
 #include "support/random.h"
 

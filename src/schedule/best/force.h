@@ -6,7 +6,7 @@
 #include <stddef.h>
 
 #include "schedule/best/board.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 
 /* A rough guess at what forcing a lifted job into `slot` would cost the others. */
 double dvfs_force_damage(const dvfs_board *board, dvfs_slot slot);

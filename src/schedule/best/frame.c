@@ -10,9 +10,9 @@
 #include "dvfsched/schedule.h"
 #include "model/schedule.h"
 #include "schedule/best/instance.h"
+#include "schedule/placement/slots.h"
 #include "schedule/retime/arcs.h"
 #include "schedule/retime/retime.h"
-#include "schedule/slots.h"
 #include "support/numeric.h"
 
 double dvfs_frame_measure(const dvfs_instance *instance, const dvfs_schedule *frame,

@@ -9,7 +9,7 @@
 #include "schedule/best/board.h"
 #include "schedule/best/fit.h"
 #include "schedule/best/instance.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 #include "support/arena.h"
 #include "support/keyed.h"
 #include "support/numeric.h"

@@ -6,7 +6,7 @@
 
 #include "dvfsched/model.h"
 #include "schedule/best/instance.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 
 /* Move `slots`, which are for the top speed, so that late jobs end sooner and no job becomes late
  * or later, in about `steps`. `lenient` gets the jobs, each late one with its slot as its window,

@@ -5,9 +5,9 @@
 #include <stddef.h>
 #include <stdlib.h>
 
+#include "schedule/placement/slots.h"
 #include "schedule/retime/arcs.h"
 #include "schedule/retime/retime.h"
-#include "schedule/slots.h"
 
 double dvfs_instance_energy(const dvfs_instance *instance, const dvfs_slot *slots)
 {

@@ -12,8 +12,8 @@
 #include "model/problem.h"
 #include "schedule/best/effort.h"
 #include "schedule/best/tariff.h"
+#include "schedule/placement/slots.h"
 #include "schedule/retime/retime.h"
-#include "schedule/slots.h"
 
 typedef struct {
     dvfs_problem problem;

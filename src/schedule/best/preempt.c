@@ -21,7 +21,7 @@
 #include "schedule/best/solve.h"
 #include "schedule/best/subset.h"
 #include "schedule/best/timeshare.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 #include "support/arena.h"
 #include "support/keyed.h"
 

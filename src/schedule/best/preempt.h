@@ -7,7 +7,7 @@
 #include "dvfsched/settings.h"
 #include "schedule/best/contest.h"
 #include "schedule/best/instance.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 
 /* Offer the best found with `share` of the settings' effort. `slots` is a plan without preemption.
  * False when out of memory. */

@@ -6,7 +6,7 @@
 #include <stdbool.h>
 
 #include "schedule/best/instance.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 
 typedef struct {
     double steps;

@@ -12,7 +12,7 @@
 #include "schedule/best/instance.h"
 #include "schedule/best/searcher.h"
 #include "schedule/best/subset.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 #include "support/arena.h"
 #include "support/keyed.h"
 #include "support/numeric.h"

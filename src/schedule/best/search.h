@@ -5,7 +5,7 @@
 #include <stdbool.h>
 
 #include "schedule/best/instance.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 
 /* Spend about `steps`. If `wished`, the slots hold a schedule to start from, which need not be
  * feasible. False when out of memory. */

@@ -10,7 +10,7 @@
 #include "schedule/best/construct.h"
 #include "schedule/best/instance.h"
 #include "schedule/best/splice.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 #include "support/arena.h"
 #include "support/numeric.h"
 

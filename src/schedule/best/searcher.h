@@ -8,7 +8,7 @@
 
 #include "schedule/best/board.h"
 #include "schedule/best/instance.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 #include "support/arena.h"
 
 typedef struct {

@@ -12,7 +12,7 @@
 #include "schedule/best/fit.h"
 #include "schedule/best/force.h"
 #include "schedule/best/instance.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 #include "support/keyed.h"
 #include "support/numeric.h"
 #include "support/random.h"

@@ -18,7 +18,7 @@
 #include "schedule/best/search.h"
 #include "schedule/best/subset.h"
 #include "schedule/best/tile.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 #include "support/arena.h"
 #include "support/numeric.h"
 #include "support/random.h"

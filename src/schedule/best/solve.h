@@ -7,7 +7,7 @@
 
 #include "dvfsched/settings.h"
 #include "schedule/best/instance.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 
 typedef struct {
     const dvfs_settings *settings;

@@ -8,7 +8,7 @@
 #include "dvfsched/schedule.h"
 #include "model/curve.h"
 #include "model/schedule.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 #include "support/arena.h"
 #include "support/numeric.h"
 

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 #include "schedule/best/instance.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 #include "support/arena.h"
 #include "support/keyed.h"
 #include "support/numeric.h"

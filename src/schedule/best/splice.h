@@ -4,7 +4,7 @@
 #include <stdbool.h>
 
 #include "schedule/best/instance.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 
 /* Take into `slots` each part of `other` that is cheaper. Parts are parted by the moments at which
  * the two schedules agree, so a gain in one place is not lost to a loss in another. False when out

@@ -7,7 +7,7 @@
 #include "dvfsched/settings.h"
 #include "schedule/best/contest.h"
 #include "schedule/best/instance.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 
 /* Search from `slots`, with `share` of the effort, and offer what is found, unless no single speed
  * can beat the contest's winner. False when out of memory. */

@@ -5,7 +5,7 @@
 
 #include "dvfsched/model.h"
 #include "schedule/best/instance.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 #include "support/arena.h"
 
 bool dvfs_subset_init(dvfs_subset *subset, const dvfs_instance *whole, const size_t *members,

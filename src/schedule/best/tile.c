@@ -10,7 +10,7 @@
 #include "dvfsched/model.h"
 #include "model/problem.h"
 #include "schedule/best/instance.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 #include "support/arena.h"
 #include "support/keyed.h"
 #include "support/numeric.h"

@@ -7,7 +7,7 @@
 #include <stdbool.h>
 
 #include "schedule/best/instance.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 
 /* Sets `found`, and the slots if so. Costs next to nothing where it does not apply. False when out
  * of memory. */

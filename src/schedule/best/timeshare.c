@@ -11,7 +11,7 @@
 #include "model/schedule.h"
 #include "schedule/best/instance.h"
 #include "schedule/best/seats.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 #include "support/arena.h"
 #include "support/keyed.h"
 #include "support/numeric.h"

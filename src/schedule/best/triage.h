@@ -5,7 +5,7 @@
 #include <stdbool.h>
 
 #include "schedule/best/instance.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 
 /* Replace `slots`, some of which are too short, by slots for the top speed, as few of them late as
  * about `steps` can manage. `wishes` is NULL or another schedule to try. False when out of

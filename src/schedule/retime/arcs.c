@@ -6,8 +6,8 @@
 
 #include "dvfsched/model.h"
 #include "dvfsched/schedule.h"
+#include "schedule/placement/slots.h"
 #include "schedule/retime/retime.h"
-#include "schedule/slots.h"
 #include "support/arena.h"
 #include "support/keyed.h"
 #include "support/numeric.h"

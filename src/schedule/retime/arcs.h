@@ -6,8 +6,8 @@
 
 #include "dvfsched/model.h"
 #include "dvfsched/schedule.h"
+#include "schedule/placement/slots.h"
 #include "schedule/retime/retime.h"
-#include "schedule/slots.h"
 
 /* For a slot per job, within capacity: processors are handed on so as to bind as little as may be,
  * each job taking those that have been free longest. */

@@ -6,8 +6,8 @@
 
 #include "dvfsched/model.h"
 #include "model/curve.h"
+#include "schedule/placement/slots.h"
 #include "schedule/retime/retime.h"
-#include "schedule/slots.h"
 #include "support/numeric.h"
 
 static const double NEARLY = 1e-5; /* of a job's time: what it may gain */

@@ -4,8 +4,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "schedule/placement/slots.h"
 #include "schedule/retime/retime.h"
-#include "schedule/slots.h"
 
 /* Make nearly right times exact. Windows and arcs hold to the last bit afterwards, and a job that
  * all but had the time for a P-state or the top speed has it, if others can spare it. `lengths`

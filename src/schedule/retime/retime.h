@@ -7,7 +7,7 @@
 
 #include "dvfsched/model.h"
 #include "model/curve.h"
-#include "schedule/slots.h"
+#include "schedule/placement/slots.h"
 
 /* Slot `from` ends before slot `to` starts. */
 typedef struct {

@@ -8,8 +8,8 @@
 #undef fail /* the program has a macro of that name */
 
 #include "output/report/scale.h"
-#include "output/sweep/means.h"
-#include "study/sweep/shard.h"
+#include "sweep/means.h"
+#include "sweep/shard.h"
 
 /* The quantiles are those of any printed table of Student's t. */
 static void t_quantiles_match_the_tables(void **state)

@@ -1,0 +1,122 @@
+#include "input/keys/scenario_keys.h"
+
+#include "dvfsched/model.h"
+#include "dvfsched/settings.h"
+
+/* A row whose key is named as its field. */
+#define ROW(Struct, field, key_type)                                                               \
+    .name = #field, .type = (key_type), .offset = offsetof(Struct, field)
+
+#define DEFINE_CHOICE(function, ...)                                                               \
+    static const char *function(int value)                                                         \
+    {                                                                                              \
+        static const char *const names[] = {__VA_ARGS__, NULL};                                    \
+        return names[value];                                                                       \
+    }
+
+DEFINE_CHOICE(work_name, "actual", "requested")
+DEFINE_CHOICE(windows_name, "as-given", "common-release", "common-deadline", "common")
+DEFINE_CHOICE(effort_name, "quick", "normal", "thorough")
+DEFINE_CHOICE(policy_name, "timetable", "adaptive")
+DEFINE_CHOICE(rounding_name, "split", "up")
+DEFINE_CHOICE(failure_name, "resume", "restart")
+
+static const char *algorithm_name(int value)
+{
+    return dvfs_algorithm_name((dvfs_algorithm)value);
+}
+
+const Key section_keys[] = {
+    {ROW(Sections, platform, KEY_MAP), .nested = platform_keys},
+    {ROW(Sections, workload, KEY_MAP), .nested = workload_keys},
+    {ROW(Sections, scheduler, KEY_MAP), .nested = scheduler_keys},
+    {ROW(Sections, execution, KEY_MAP), .nested = execution_keys},
+    {ROW(Sections, sweep, KEY_MAP)},
+    {0},
+};
+
+/* No defaults here: a layer leaves alone what it does not name. */
+const Key platform_keys[] = {
+    {ROW(PlatformSpec, from, KEY_TEXT)},
+    {ROW(PlatformSpec, processors, KEY_COUNT)},
+    {ROW(PlatformSpec, alpha, KEY_ABOVE_ONE)},
+    {ROW(PlatformSpec, coefficient, KEY_POSITIVE)},
+    {ROW(PlatformSpec, static_power, KEY_NOT_NEGATIVE)},
+    {ROW(PlatformSpec, idle_power, KEY_NOT_NEGATIVE)},
+    {ROW(PlatformSpec, off_power, KEY_NOT_NEGATIVE)},
+    {ROW(PlatformSpec, min_speed, KEY_NOT_NEGATIVE)},
+    {ROW(PlatformSpec, max_speed, KEY_POSITIVE_OR_INFINITE)},
+    {ROW(PlatformSpec, pstates, KEY_LIST), .nested = pstate_keys},
+    {ROW(PlatformSpec, switch_time, KEY_NOT_NEGATIVE)},
+    {ROW(PlatformSpec, switch_energy, KEY_NOT_NEGATIVE)},
+    {0},
+};
+
+const Key pstate_keys[] = {
+    {ROW(dvfs_pstate, speed, KEY_POSITIVE)},
+    {ROW(dvfs_pstate, power, KEY_NOT_NEGATIVE)},
+    {0},
+};
+
+const Key workload_keys[] = {
+    {ROW(WorkloadSpec, file, KEY_TEXT)},
+    {ROW(WorkloadSpec, jobs, KEY_LIST), .nested = job_keys},
+    {ROW(WorkloadSpec, generate, KEY_MAP), .nested = generate_keys},
+    {ROW(WorkloadSpec, skip, KEY_WHOLE), .fallback = "0"},
+    {ROW(WorkloadSpec, limit, KEY_COUNT)},
+    {ROW(WorkloadSpec, slack, KEY_POSITIVE), .fallback = "2"},
+    {ROW(WorkloadSpec, deadline, KEY_TEXT)},
+    {ROW(WorkloadSpec, work, KEY_CHOICE), .fallback = "actual", .choice = work_name},
+    {ROW(WorkloadSpec, windows, KEY_CHOICE), .fallback = "as-given", .choice = windows_name},
+    {0},
+};
+
+const Key job_keys[] = {
+    {ROW(JobSpec, id, KEY_TEXT)},
+    {ROW(JobSpec, size, KEY_COUNT)},
+    {ROW(JobSpec, work, KEY_POSITIVE)},
+    {ROW(JobSpec, release, KEY_TIME)},
+    {ROW(JobSpec, deadline, KEY_TIME)},
+    {ROW(JobSpec, actual_work, KEY_POSITIVE)},
+    {0},
+};
+
+const Key generate_keys[] = {
+    {ROW(GenerateSpec, jobs, KEY_COUNT), .fallback = "200"},
+    {ROW(GenerateSpec, seed, KEY_WHOLE), .fallback = "1"},
+    {ROW(GenerateSpec, size, KEY_INTERVAL)},
+    {ROW(GenerateSpec, work, KEY_INTERVAL), .fallback = "[1, 100]"},
+    {ROW(GenerateSpec, release, KEY_INTERVAL), .fallback = "0"},
+    {ROW(GenerateSpec, window, KEY_INTERVAL)},
+    {0},
+};
+
+const Key scheduler_keys[] = {
+    {ROW(dvfs_settings, algorithm, KEY_CHOICE), .fallback = "best", .choice = algorithm_name},
+    {ROW(dvfs_settings, preemption, KEY_FLAG), .fallback = "false"},
+    {ROW(dvfs_settings, migration, KEY_FLAG), .fallback = "false"},
+    {ROW(dvfs_settings, effort, KEY_CHOICE), .fallback = "normal", .choice = effort_name},
+    {ROW(dvfs_settings, seed, KEY_WHOLE), .fallback = "1"},
+    {0},
+};
+
+const Key execution_keys[] = {
+    {ROW(ExecutionSpec, platform, KEY_MAP), .nested = platform_keys},
+    {ROW(ExecutionSpec, policy, KEY_CHOICE), .fallback = "timetable", .choice = policy_name},
+    {ROW(ExecutionSpec, rounding, KEY_CHOICE), .fallback = "split", .choice = rounding_name},
+    {ROW(ExecutionSpec, work_factor, KEY_POSITIVE), .fallback = "1"},
+    {ROW(ExecutionSpec, work_noise, KEY_NOT_NEGATIVE), .fallback = "0"},
+    {ROW(ExecutionSpec, seed, KEY_WHOLE), .fallback = "1"},
+    {ROW(ExecutionSpec, on_failure, KEY_CHOICE), .fallback = "resume", .choice = failure_name},
+    {"events", KEY_LIST, offsetof(ExecutionSpec, event_list), .nested = event_keys},
+    {0},
+};
+
+const Key event_keys[] = {
+    {ROW(PlatformEvent, at, KEY_TIME)},
+    {ROW(PlatformEvent, until, KEY_TIME_OR_NEVER)},
+    {"processors", KEY_TEXT, offsetof(PlatformEvent, processor_text), .fallback = NULL},
+    {ROW(PlatformEvent, down, KEY_FLAG)},
+    {ROW(PlatformEvent, max_speed, KEY_POSITIVE_OR_INFINITE)},
+    {0},
+};

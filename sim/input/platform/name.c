@@ -1,0 +1,51 @@
+#include "input/platform/name.h"
+
+#include <string.h>
+
+static const char *const extensions[] = {".yaml", ".xml"};
+
+/* Beside the program in a build tree, else under the prefix that it is installed in. */
+static char *shipped_folder(void)
+{
+    g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
+    g_autofree char *bin = g_path_get_dirname(program ? program : ".");
+    g_autofree char *beside = g_build_filename(bin, "platforms", NULL);
+    if (g_file_test(beside, G_FILE_TEST_IS_DIR))
+        return g_steal_pointer(&beside);
+    return g_canonicalize_filename(DVFSIM_DATA_FROM_BIN "/platforms", bin);
+}
+
+static gint compare_names(gconstpointer left, gconstpointer right)
+{
+    return strcmp(*(const char *const *)left, *(const char *const *)right);
+}
+
+static char *list_names(const char *folder)
+{
+    g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);
+    for (const char *name = NULL; listing && (name = g_dir_read_name(listing));)
+        for (size_t i = 0; i < G_N_ELEMENTS(extensions); i++)
+            if (g_str_has_suffix(name, extensions[i]))
+                g_ptr_array_add(names, g_strndup(name, strlen(name) - strlen(extensions[i])));
+    g_ptr_array_sort(names, compare_names);
+    g_ptr_array_add(names, NULL);
+    return g_strjoinv(", ", (char **)names->pdata);
+}
+
+char *platform_locate(const Node *from, GError **error)
+{
+    g_autofree char *folder = shipped_folder();
+    for (size_t i = 0; !strchr(from->text, '/') && i < G_N_ELEMENTS(extensions); i++) {
+        g_autofree char *shipped = g_strconcat(folder, "/", from->text, extensions[i], NULL);
+        if (g_file_test(shipped, G_FILE_TEST_EXISTS))
+            return g_steal_pointer(&shipped);
+    }
+    g_autofree char *path = node_path(from);
+    if (g_file_test(path, G_FILE_TEST_EXISTS))
+        return g_steal_pointer(&path);
+    g_autofree char *names = list_names(folder);
+    fail_at(error, from->origin, "the platform '%s' is neither a file nor a shipped one (%s)", path,
+            *names ? names : "none were found");
+    return NULL;
+}

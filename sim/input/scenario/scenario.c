@@ -1,0 +1,260 @@
+#include "input/scenario/scenario.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "common/limits.h"
+#include "common/number.h"
+#include "common/processor_set.h"
+#include "input/keys/scenario_keys.h"
+#include "input/platform/platform.h"
+#include "input/text/text.h"
+#include "input/text/yaml.h"
+
+#define DEFAULT_WIDEST_JOB 32
+
+/* `platform: taurus` is short for `platform: {from: taurus}`. */
+static void expand_platform_name(Node *tree)
+{
+    const Node *name = node_get(tree, "platform");
+    if (!name || name->kind != NODE_SCALAR)
+        return;
+    Node *map = node_create(NODE_MAP, NULL, name->origin);
+    node_put(map, "from", node_copy(name));
+    node_put(tree, "platform", map);
+}
+
+Node *scenario_tree_load(const char *path, GError **error)
+{
+    const Origin origin = {g_intern_string(path), 0};
+    if (!path_has_extension(path, ".yaml") && !path_has_extension(path, ".yml")) {
+        Node *tree = node_create(NODE_MAP, NULL, origin);
+        node_set(tree, "workload.file", node_create(NODE_SCALAR, path, origin), NULL);
+        return tree;
+    }
+    g_autoptr(Node) tree = node_load(path, error);
+    if (tree && tree->kind == NODE_NULL)
+        return node_create(NODE_MAP, NULL, origin);
+    if (tree && tree->kind != NODE_MAP) {
+        fail_at(error, tree->origin, "a scenario is a map with keys such as platform and workload");
+        return NULL;
+    }
+    if (tree)
+        expand_platform_name(tree);
+    return g_steal_pointer(&tree);
+}
+
+bool scenario_key_check(const char *key, Origin origin, GError **error)
+{
+    return keys_check_path(section_keys, key, origin, error);
+}
+
+/* A source of jobs that an option sets wins over the file's. */
+static bool choose_source(WorkloadSpec *spec, Origin origin, GError **error)
+{
+    const Node **sources[] = {&spec->file, &spec->jobs, &spec->generate};
+    bool set_by_option = false;
+    for (size_t i = 0; i < G_N_ELEMENTS(sources); i++)
+        set_by_option |= *sources[i] && !(*sources[i])->from_file;
+    size_t count = 0;
+    for (size_t i = 0; i < G_N_ELEMENTS(sources); i++) {
+        if (*sources[i] && set_by_option && (*sources[i])->from_file)
+            *sources[i] = NULL;
+        count += *sources[i] != NULL;
+    }
+    return count == 1 ||
+           fail_at(error, origin, "workload needs exactly one of file, jobs and generate");
+}
+
+static bool read_deadline(WorkloadSpec *spec, GError **error)
+{
+    const Node *node = spec->deadline;
+    spec->common_deadline = NAN;
+    spec->recorded_deadlines = node && g_ascii_strcasecmp(node->text, "recorded") == 0;
+    return !node || spec->recorded_deadlines ||
+           key_read_value(&(Key){.type = KEY_TIME}, node, "workload.deadline, unless 'recorded',",
+                          &spec->common_deadline, error);
+}
+
+static bool check_generated(const Node *map, const char *key, bool sound, const char *wanted,
+                            GError **error)
+{
+    const Node *node = node_get(map, key);
+    return sound || fail_at(error, (node ? node : map)->origin, "workload.generate.%s must be %s",
+                            key, wanted);
+}
+
+static bool read_generator(const Node *map, size_t processors, GenerateSpec *spec, GError **error)
+{
+    if (!keys_read(generate_keys, map, "workload.generate", spec, error))
+        return false;
+    if (isnan(spec->size.low))
+        spec->size = (Interval){1, (double)CLAMP(processors, 1, DEFAULT_WIDEST_JOB)};
+    const Interval size = spec->size;
+    const bool whole =
+        size.low >= 1 && size.low == floor(size.low) && size.high == floor(size.high);
+    g_autofree char *few = g_strdup_printf("within the limit of %zu", MAX_JOBS);
+    g_autofree char *narrow = g_strdup_printf("at most the machine's %zu processors", processors);
+    return check_generated(map, "jobs", spec->jobs <= MAX_JOBS, few, error) &&
+           check_generated(map, "size", whole, "whole numbers, 1 or more", error) &&
+           check_generated(map, "size", !processors || size.high <= (double)processors, narrow,
+                           error) &&
+           check_generated(map, "work", spec->work.low >= MIN_MAGNITUDE, "positive", error) &&
+           check_generated(map, "window", !(spec->window.low <= 0), "positive", error);
+}
+
+static bool read_workload(Scenario *scenario, const Node *map, GError **error)
+{
+    WorkloadSpec *spec = &scenario->workload;
+    if (!keys_read(workload_keys, map, "workload", spec, error) ||
+        !choose_source(spec, (map ? map : scenario->tree)->origin, error) ||
+        !read_deadline(spec, error))
+        return false;
+    spec->slack_given = node_get(map, "slack") != NULL;
+    if (spec->file)
+        g_ptr_array_add(scenario->input_files, node_path(spec->file));
+    return !spec->generate || read_generator(spec->generate, scenario->planned->platform.processors,
+                                             &spec->generator, error);
+}
+
+static bool read_scheduler(dvfs_settings *settings, const Node *map, GError **error)
+{
+    if (!keys_read(scheduler_keys, map, "scheduler", settings, error))
+        return false;
+    settings->migration |= settings->algorithm == DVFS_MIGRATORY;
+    settings->preemption |= settings->migration;
+    return true;
+}
+
+static bool read_event(const Node *item, PlatformEvent *event, GError **error)
+{
+    event->origin = item->origin;
+    if (!keys_read(event_keys, item, "execution.events", event, error))
+        return false;
+    if (isnan(event->at))
+        return fail_at(error, item->origin, "an event needs a time 'at'");
+    if (isnan(event->max_speed) && !node_get(item, "down"))
+        return fail_at(error, item->origin, "an event needs 'down: true' or a 'max_speed'");
+    event->until = isnan(event->until) ? INFINITY : event->until;
+    event->max_speed = isnan(event->max_speed) ? INFINITY : event->max_speed;
+    if (event->until <= event->at)
+        return fail_at(error, item->origin, "an event's 'until' must be later than its 'at'");
+    const Node *set = event->processor_text;
+    if (set && (!processor_set_parse(set->text, event->processors) || !event->processors->len))
+        return fail_at(error, set->origin, "'%.80s' is not a set of processors such as \"0-3 7\"",
+                       set->text);
+    processor_set_merge(event->processors);
+    return true;
+}
+
+static bool read_events(ExecutionSpec *spec, GError **error)
+{
+    const size_t count = node_count(spec->event_list);
+    if (count > MAX_EVENTS)
+        return fail_at(error, spec->event_list->origin, "more events than the limit of %zu",
+                       MAX_EVENTS);
+    for (size_t i = 0; i < count; i++) {
+        const PlatformEvent blank = {.processors = g_array_new(FALSE, FALSE, sizeof(dvfs_range))};
+        g_array_append_val(spec->events, blank);
+        if (!read_event(node_child(spec->event_list, i),
+                        &g_array_index(spec->events, PlatformEvent, i), error))
+            return false;
+    }
+    return true;
+}
+
+static bool read_sections(Scenario *scenario, HostLister *list_hosts, GError **error)
+{
+    Sections sections = {0};
+    ExecutionSpec *execution = &scenario->execution;
+    const LoadContext context = {scenario->input_files, scenario->warnings, list_hosts};
+    return keys_read(section_keys, scenario->tree, "", &sections, error) &&
+           read_scheduler(&scenario->scheduler, sections.scheduler, error) &&
+           keys_read(execution_keys, sections.execution, "execution", execution, error) &&
+           read_events(execution, error) &&
+           platform_load(sections.platform, execution->platform, context, &scenario->planned,
+                         &scenario->actual, error) &&
+           read_workload(scenario, sections.workload, error);
+}
+
+static void clear_event(gpointer event)
+{
+    g_array_unref(((PlatformEvent *)event)->processors);
+}
+
+Scenario *scenario_read(const Node *tree, HostLister *list_hosts, GError **error)
+{
+    Scenario *scenario = g_new(Scenario, 1);
+    *scenario = (Scenario){
+        .tree = node_copy(tree),
+        .scheduler = dvfs_settings_default(),
+        .execution.events = g_array_new(FALSE, FALSE, sizeof(PlatformEvent)),
+        .input_files = g_ptr_array_new_with_free_func(g_free),
+        .warnings = g_ptr_array_new_with_free_func(g_free),
+    };
+    g_array_set_clear_func(scenario->execution.events, clear_event);
+    if (read_sections(scenario, list_hosts, error))
+        return scenario;
+    scenario_destroy(scenario);
+    return NULL;
+}
+
+static json_t *jobs_to_json(const Node *list)
+{
+    json_t *jobs = json_array();
+    for (size_t i = 0; i < node_count(list); i++) {
+        JobSpec job = {0};
+        keys_read(job_keys, node_child(list, i), "workload.jobs", &job, NULL);
+        json_array_append_new(jobs, keys_to_json(job_keys, &job));
+    }
+    return jobs;
+}
+
+static json_t *workload_to_json(const WorkloadSpec *spec)
+{
+    json_t *object = keys_to_json(workload_keys, spec);
+    if (spec->jobs)
+        json_object_set_new(object, "jobs", jobs_to_json(spec->jobs));
+    if (spec->generate)
+        json_object_set_new(object, "generate", keys_to_json(generate_keys, &spec->generator));
+    if (!isnan(spec->common_deadline))
+        json_object_set_new(object, "deadline", json_real(spec->common_deadline));
+    return object;
+}
+
+/* Only what overrides: a full copy, read back as a scenario, would hide changes to `platform`. */
+static json_t *overrides_to_json(const Scenario *scenario)
+{
+    const Node *given = scenario->execution.platform;
+    json_t *planned = platform_to_json(scenario->planned);
+    json_t *actual = platform_to_json(scenario->actual);
+    for (const Key *key = platform_keys; key->name; key++) {
+        const Node *value = node_get(given, key->name);
+        if ((!value || value->kind == NODE_NULL) &&
+            json_equal(json_object_get(planned, key->name), json_object_get(actual, key->name)))
+            json_object_del(actual, key->name);
+    }
+    json_decref(planned);
+    return actual;
+}
+
+static json_t *execution_to_json(const Scenario *scenario)
+{
+    const GArray *events = scenario->execution.events;
+    json_t *object = keys_to_json(execution_keys, &scenario->execution);
+    json_object_set_new(object, "platform", overrides_to_json(scenario));
+    json_t *list = json_array();
+    for (guint i = 0; i < events->len; i++)
+        json_array_append_new(list,
+                              keys_to_json(event_keys, &g_array_index(events, PlatformEvent, i)));
+    json_object_set_new(object, "events", list);
+    return object;
+}
+
+json_t *scenario_settings(const Scenario *scenario)
+{
+    return json_pack("{so so so so}", "platform", platform_to_json(scenario->planned), "workload",
+                     workload_to_json(&scenario->workload), "scheduler",
+                     keys_to_json(scheduler_keys, &scenario->scheduler), "execution",
+                     execution_to_json(scenario));
+}

@@ -1,0 +1,123 @@
+/* Batsim's JSON workloads. The jobs are read last, since their profiles may follow them. */
+#include <math.h>
+#include <string.h>
+
+#include "common/number.h"
+#include "input/workload/batsim_profiles.h"
+#include "input/workload/formats.h"
+
+typedef struct {
+    WorkloadBuilder *builder;
+    Profiles *profiles;
+    JsonCursor jobs; /* `at` is NULL until they are found */
+    size_t communicating;
+    size_t past_walltime;
+} Document;
+
+/* A number, or a number in quotes; NAN when the key is absent. */
+static bool read_number(const json_t *value, const char *key, Origin origin, double *number,
+                        GError **error)
+{
+    *number = json_is_number(value) ? json_number_value(value) : NAN;
+    return !value || json_is_null(value) || json_is_number(value) ||
+           (json_is_string(value) && number_parse(json_string_value(value), number)) ||
+           fail_at(error, origin, "'%s' must be a number", key);
+}
+
+static bool read_field(const json_t *job, const char *key, bool required, Origin origin,
+                       double *number, GError **error)
+{
+    return read_number(json_object_get(job, key), key, origin, number, error) &&
+           (!required || !isnan(*number) || fail_at(error, origin, "the job has no '%s'", key));
+}
+
+static char *read_id(const json_t *id)
+{
+    if (json_is_integer(id))
+        return g_strdup_printf("%" JSON_INTEGER_FORMAT, json_integer_value(id));
+    if (json_is_real(id))
+        return g_strdup(number_format(json_real_value(id)).text);
+    return g_strdup(json_string_value(id));
+}
+
+static bool read_job(JsonCursor *cursor, const char *key G_GNUC_UNUSED, void *context,
+                     GError **error)
+{
+    Document *document = context;
+    const Origin origin = cursor->origin;
+    g_autoptr(json_t) job = json_cursor_take(cursor, error);
+    JobRecord record = job_record_blank(origin);
+    ProfileWork work = {0};
+    if (job && !json_object_get(job, "profile"))
+        return fail_at(error, origin, "the job has no 'profile'");
+    if (!job || !read_field(job, "res", true, origin, &record.size, error) ||
+        !read_field(job, "subtime", true, origin, &record.release, error) ||
+        !read_field(job, "walltime", false, origin, &record.requested_work, error) ||
+        !profiles_work(document->profiles, json_object_get(job, "profile"), origin, &work, error))
+        return false;
+    g_autofree char *id = read_id(json_object_get(job, "id"));
+    record.id = id;
+    record.work = work.each + work.shared / fmax(record.size, 1);
+    document->communicating += work.communicates;
+    document->past_walltime += record.requested_work > 0 && record.work > record.requested_work;
+    return builder_add(document->builder, &record, error);
+}
+
+static bool pass_over(JsonCursor *cursor, const char *key G_GNUC_UNUSED,
+                      void *context G_GNUC_UNUSED, GError **error)
+{
+    g_autoptr(json_t) value = json_cursor_take(cursor, error);
+    return value != NULL;
+}
+
+static bool read_size(JsonCursor *cursor, WorkloadBuilder *builder, GError **error)
+{
+    const Origin origin = cursor->origin;
+    g_autoptr(json_t) value = json_cursor_take(cursor, error);
+    double processors = 0;
+    return value && read_number(value, "nb_res", origin, &processors, error) &&
+           builder_offer_processors(builder, processors, origin, error);
+}
+
+static bool read_member(JsonCursor *cursor, const char *key, void *context, GError **error)
+{
+    Document *document = context;
+    if (strcmp(key, "profiles") == 0)
+        return json_cursor_each(cursor, '{', "'profiles'", profiles_add, document->profiles, error);
+    if (strcmp(key, "nb_res") == 0)
+        return read_size(cursor, document->builder, error);
+    if (strcmp(key, "jobs") != 0)
+        return pass_over(cursor, key, NULL, error);
+    if (document->jobs.at)
+        return fail_at(error, cursor->origin, "'jobs' is given twice");
+    document->jobs = *cursor;
+    return json_cursor_each(cursor, '[', "'jobs'", pass_over, NULL, error);
+}
+
+static void warn_of_differences(const Document *document)
+{
+    GPtrArray *warnings = builder_warnings(document->builder);
+    if (document->communicating)
+        warn(warnings, "communication and storage are left out of the work of %zu jobs",
+             document->communicating);
+    if (document->past_walltime)
+        warn(warnings, "%zu jobs outlast their walltime; Batsim would kill them, here they finish",
+             document->past_walltime);
+}
+
+bool workload_read_batsim(Text *text, WorkloadBuilder *builder, GError **error)
+{
+    g_autoptr(Profiles) profiles = profiles_create(builder_flops(builder));
+    Document document = {.builder = builder, .profiles = profiles};
+    JsonCursor cursor = json_cursor_start(text);
+    if (!json_cursor_each(&cursor, '{', "a Batsim workload", read_member, &document, error))
+        return false;
+    if (cursor.at != cursor.end)
+        return fail_at(error, cursor.origin, "not valid JSON: text follows the workload");
+    if (!document.jobs.at)
+        return fail_at(error, ((Origin){text->path, 1}), "a Batsim workload needs a 'jobs' array");
+    if (!json_cursor_each(&document.jobs, '[', "'jobs'", read_job, &document, error))
+        return false;
+    warn_of_differences(&document);
+    return true;
+}

@@ -1,0 +1,138 @@
+#include "input/workload/load.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "common/limits.h"
+#include "common/random.h"
+#include "input/keys/scenario_keys.h"
+#include "input/workload/formats.h"
+
+typedef struct {
+    const char *extension;
+    const char *first_characters; /* that mark the format when the name does not */
+    bool is_log;
+    bool (*read)(Text *text, WorkloadBuilder *builder, GError **error);
+} Format;
+
+/* The first row is the fallback. */
+static const Format formats[] = {
+    {".csv", "", false, workload_read_csv},
+    {".swf", ";0123456789", true, workload_read_swf},
+    {".json", "{", true, workload_read_batsim},
+};
+
+static const Format *find_format(const Text *text)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(formats); i++)
+        if (path_has_extension(text->path, formats[i].extension))
+            return &formats[i];
+    const char first = text->bytes[strspn(text->bytes, " \t\n")];
+    for (size_t i = 0; first && i < G_N_ELEMENTS(formats); i++)
+        if (strchr(formats[i].first_characters, first))
+            return &formats[i];
+    return &formats[0];
+}
+
+static char *name_of(const char *path)
+{
+    g_autofree char *base = g_path_get_basename(path);
+    if (g_str_has_suffix(base, ".gz"))
+        *strrchr(base, '.') = '\0';
+    char *dot = strrchr(base, '.');
+    if (dot && dot > base)
+        *dot = '\0';
+    return printable(base);
+}
+
+static void warn_of_guessed_ids(Workload *workload)
+{
+    for (size_t j = 0; j < workload->count; j++) {
+        if (!g_str_is_ascii(workload->ids[j])) {
+            warn(workload->warnings,
+                 "the workload is not UTF-8, and ids such as '%.80s' were read as Windows-1252",
+                 workload->ids[j]);
+            return;
+        }
+    }
+}
+
+static Workload *load_file(const WorkloadSpec *spec, const Machine *machine, GError **error)
+{
+    g_autofree char *path = node_path(spec->file);
+    g_autoptr(Text) text = text_load(path, MAX_FILE_BYTES, error);
+    if (!text) {
+        if (spec->file->from_file)
+            g_prefix_error(error, "%s:%zu: ", spec->file->origin.source, spec->file->origin.line);
+        return NULL;
+    }
+    const Format *format = find_format(text);
+    g_autoptr(WorkloadBuilder) builder = builder_create(spec, machine, format->is_log);
+    if (!format->read(text, builder, error))
+        return NULL;
+    Workload *workload = builder_finish(builder, (Origin){text->path, 0}, error);
+    if (!workload)
+        return NULL;
+    workload->name = name_of(path);
+    if (text->guessed_encoding)
+        warn_of_guessed_ids(workload);
+    return workload;
+}
+
+static bool add_listed(const Node *list, WorkloadBuilder *builder, GError **error)
+{
+    for (size_t i = 0; i < node_count(list); i++) {
+        const Node *item = node_child(list, i);
+        JobSpec job = {0};
+        if (!keys_read(job_keys, item, "workload.jobs", &job, error))
+            return false;
+        JobRecord record = job_record_blank(item->origin);
+        record.id = job.id ? job.id->text : NULL;
+        record.size = job.size ? (double)job.size : NAN;
+        record.work = job.work;
+        record.release = job.release;
+        record.deadline = job.deadline;
+        record.actual_work = job.actual_work;
+        if (!builder_add(builder, &record, error))
+            return false;
+    }
+    return true;
+}
+
+static double draw(Random *random, Interval interval)
+{
+    return interval.low + (interval.high - interval.low) * random_uniform(random);
+}
+
+/* Each job takes four draws, so changing one range leaves the other fields as they were. */
+static bool add_generated(const WorkloadSpec *spec, WorkloadBuilder *builder, GError **error)
+{
+    const GenerateSpec *ranges = &spec->generator;
+    Random random = random_stream(ranges->seed, "workload");
+    for (uint64_t i = 0; i < ranges->jobs; i++) {
+        JobRecord record = job_record_blank(spec->generate->origin);
+        const double size = draw(&random, (Interval){ranges->size.low, ranges->size.high + 1});
+        record.size = fmin(floor(size), ranges->size.high);
+        record.work = draw(&random, ranges->work);
+        record.release = draw(&random, ranges->release);
+        record.deadline = record.release + draw(&random, ranges->window);
+        if (!builder_add(builder, &record, error))
+            return false;
+    }
+    return true;
+}
+
+Workload *workload_load(const WorkloadSpec *spec, const Machine *machine, GError **error)
+{
+    if (spec->file)
+        return load_file(spec, machine, error);
+    g_autoptr(WorkloadBuilder) builder = builder_create(spec, machine, false);
+    if (!(spec->jobs ? add_listed(spec->jobs, builder, error)
+                     : add_generated(spec, builder, error)))
+        return NULL;
+    Workload *workload =
+        builder_finish(builder, (spec->jobs ? spec->jobs : spec->generate)->origin, error);
+    if (workload)
+        workload->name = g_strdup(spec->jobs ? "inline" : "generated");
+    return workload;
+}

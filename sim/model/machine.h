@@ -1,0 +1,50 @@
+/* A machine: the library's platform, and what only execution needs to know of it. */
+#ifndef DVFSIM_MODEL_MACHINE_H
+#define DVFSIM_MODEL_MACHINE_H
+
+#include <glib.h>
+#include <stdbool.h>
+
+#include "dvfsched/model.h"
+
+/* One kind of host. Its model owns the P-states. */
+typedef struct {
+    dvfs_platform model;
+    double off_power;
+    bool measured; /* the P-states' powers were given, not derived from the formula */
+    char *example; /* the name of the first such host in a SimGrid file, else NULL */
+} HostKind;
+
+typedef struct {
+    dvfs_platform platform; /* the slowest kind's model, with the machine's processor count */
+    double off_power;       /* of that kind */
+    GArray *kinds;          /* of HostKind; more than one when hosts are unequal */
+    GArray *kind_of;        /* of guint, by processor; NULL when there is one kind */
+    double flops;           /* per second at speed 1 */
+    char *from;             /* the platform's name or file as written, or NULL */
+} Machine;
+
+/* A machine of no kinds yet. */
+Machine *machine_create(void);
+
+/* Add a kind, with copies of its P-states and example, unless an equal one is there. Returns its
+ * index. */
+guint machine_add_kind(Machine *machine, const HostKind *kind);
+
+/* Keep the first `processors` hosts, or repeat the only kind, and take the slowest as the platform.
+ * A count of 0 leaves it open. Fails when unequal hosts are too few. */
+bool machine_resize(Machine *machine, size_t processors, GError **error);
+
+void machine_destroy(Machine *machine);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Machine, machine_destroy)
+
+/* Sort an array of dvfs_pstate by speed, then power. Returns a speed that occurs twice, or NAN. */
+double pstates_sort(GArray *pstates);
+
+static inline const HostKind *machine_host(const Machine *machine, size_t processor)
+{
+    const guint kind = machine->kind_of ? g_array_index(machine->kind_of, guint, processor) : 0;
+    return &g_array_index(machine->kinds, HostKind, kind);
+}
+
+#endif

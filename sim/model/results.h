@@ -1,0 +1,58 @@
+/* All that is known of one run: what the summary, the tables and the report are written from. */
+#ifndef DVFSIM_MODEL_RESULTS_H
+#define DVFSIM_MODEL_RESULTS_H
+
+#include <glib.h>
+
+#include "dvfsched/dvfsched.h"
+#include "model/measurement.h"
+#include "model/scenario.h"
+#include "model/workload.h"
+
+typedef enum {
+    COMMAND_RUN,
+    COMMAND_PLAN,
+    COMMAND_VALIDATE,
+} RunKind;
+
+typedef struct {
+    RunKind kind;
+    const Scenario *scenario; /* borrowed */
+    const Workload *workload; /* borrowed */
+
+    dvfs_schedule schedule; /* the plan, in the input's own times */
+    GPtrArray *unknown_ids; /* names of the schedule's jobs from workload->count on */
+    double planned_energy;  /* NAN when the schedule cannot be priced */
+    double guarantee;       /* NAN when there is none */
+    size_t planned_misses;
+    dvfs_violations violations;
+
+    bool has_bounds;
+    dvfs_bounds bounds;
+
+    Measurement *measurement; /* NULL unless the schedule was executed */
+    GPtrArray *warnings;      /* of planning and checking; see results_warnings() */
+    GPtrArray *execution_warnings;
+
+    /* See study/local_time.h. */
+    double origin;
+    dvfs_job *local_jobs;
+    dvfs_segment *local_segments;
+} Results;
+
+void results_destroy(Results *results);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Results, results_destroy)
+
+/* The id of a job that the schedule names, known to the workload or not. */
+const char *results_job_id(const Results *results, size_t job);
+
+/* The scenario's, the workload's and the run's warnings. The caller frees the array. */
+GPtrArray *results_warnings(const Results *results);
+
+/* Why a job missed, in words: "waited for job a". The caller frees it. */
+char *results_miss_text(const Results *results, size_t job);
+
+/* A violation in words, with its job, processors and time. The caller frees it. */
+char *results_violation_text(const Results *results, const dvfs_violation *violation);
+
+#endif

@@ -1,0 +1,26 @@
+/* Running a sweep's cells in parallel.
+ *
+ * This process forks a planner for each plan, and a planner forks a process for each of its cells,
+ * which so inherits the workload and the plan. This process alone says what starts when, so cores
+ * stay busy whether the cells share one plan or none, and no crash loses a core. */
+#ifndef DVFSIM_SWEEP_POOL_H
+#define DVFSIM_SWEEP_POOL_H
+
+#include "sweep/cell.h"
+
+#define MAX_SWEEP_JOBS 512
+
+typedef enum {
+    POOL_FINISHED,
+    POOL_INTERRUPTED, /* by SIGINT or SIGTERM */
+    POOL_FAILED,
+} PoolOutcome;
+
+/* The cores that this process may use. */
+size_t pool_default_jobs(void);
+
+/* Give each of `cells`, ordered as by shard_cells(), its row in the store, with at most `jobs`
+ * plans and cells at work. */
+PoolOutcome pool_run(const Sweep *sweep, const GArray *cells, size_t jobs, GError **error);
+
+#endif

@@ -1,0 +1,210 @@
+#include "sweep/study.h"
+
+#include <string.h>
+
+#include "input/scenario/scenario.h"
+#include "input/text/yaml.h"
+#include "study/load.h"
+#include "sweep/values.h"
+
+#define MAX_PROBED_CELLS 2000
+
+/* If `key` lies within `outer`, the rest of its path; else NULL. */
+static const char *path_within(const char *key, const char *outer)
+{
+    const size_t length = strlen(outer);
+    return strncmp(key, outer, length) == 0 && key[length] == '.' ? key + length + 1 : NULL;
+}
+
+static void remove_entry(Node *map, const char *key)
+{
+    Node *entry = node_get(map, key);
+    if (entry)
+        g_ptr_array_remove(map->children, entry);
+}
+
+/* Gather the section's entries into `written`, by dotted key; the keys may also be nested. */
+static void gather_section(Node *written, const Node *map, const char *prefix)
+{
+    for (size_t i = 0; i < node_count(map); i++) {
+        const Node *entry = node_child(map, i);
+        g_autofree char *key = g_strconcat(prefix, entry->key, NULL);
+        g_autofree char *inner = g_strconcat(key, ".", NULL);
+        if (entry->kind == NODE_MAP && node_count(entry) > 0 && !values_is_range_map(entry))
+            gather_section(written, entry, inner);
+        else
+            node_put(written, key, node_copy(entry));
+    }
+}
+
+static bool gather_option(Node *written, const char *assignment, GError **error)
+{
+    const char *values = strchr(assignment, '=');
+    if (!values)
+        return fail(error, "--vary takes KEY=VALUES, as in platform.alpha=2,3, not '%s'",
+                    assignment);
+    g_autofree char *key = g_strstrip(g_strndup(assignment, (gsize)(values - assignment)));
+    g_autofree char *source = g_strconcat("--vary ", key, NULL);
+    const Node *earlier = node_get(written, key);
+    if (earlier && g_strcmp0(earlier->origin.source, source) == 0)
+        return fail(error, "%s is given twice", source);
+    g_autofree char *list = g_strconcat("[", values + 1, " ]", NULL);
+    Node *node = node_parse(list, source, error);
+    if (node)
+        node_put(written, key, node);
+    return node != NULL;
+}
+
+static Node *gather(const Node *tree, char *const *varied, const GPtrArray *settings,
+                    GError **error)
+{
+    const Node *section = node_get(tree, "sweep");
+    if (section && section->kind != NODE_MAP && section->kind != NODE_NULL) {
+        fail_at(error, section->origin, "sweep must be a map from scenario keys to their values");
+        return NULL;
+    }
+    g_autoptr(Node) written = node_create(NODE_MAP, NULL, tree->origin);
+    gather_section(written, section, "");
+    for (guint i = 0; i < settings->len; i++) {
+        const char *key = ((const Node *)settings->pdata[i])->key;
+        const Node *entry = node_get(written, key);
+        if (entry && entry->from_file)
+            remove_entry(written, key);
+    }
+    for (; varied && *varied; varied++)
+        if (!gather_option(written, *varied, error))
+            return NULL;
+    return g_steal_pointer(&written);
+}
+
+/* A misspelt key inside a value is a fault of the study, not of one cell. */
+static bool check_keys_within(const Node *value, const char *key, GError **error)
+{
+    for (size_t i = 0; i < node_count(value); i++) {
+        const Node *child = node_child(value, i);
+        g_autofree char *path = value->kind == NODE_MAP ? g_strconcat(key, ".", child->key, NULL)
+                                                        : g_strdup_printf("%s.%zu", key, i);
+        if ((value->kind == NODE_MAP && !scenario_key_check(path, child->origin, error)) ||
+            !check_keys_within(child, path, error))
+            return false;
+    }
+    return true;
+}
+
+static bool check_key(const Grid *grid, const char *key, Origin origin, GError **error)
+{
+    if (strcmp(key, "sweep") == 0 || path_within(key, "sweep"))
+        return fail_at(error, origin, "a sweep cannot vary itself");
+    if (grid_axes_in(grid, key))
+        return fail_at(error, origin, "%s would undo a key within it: vary it first", key);
+    return scenario_key_check(key, origin, error);
+}
+
+/* A value replaces a whole map, yet what the options set within that map must still hold. */
+static bool keep_settings(Node *value, const char *key, const GPtrArray *settings, GError **error)
+{
+    for (guint i = 0; value->children && i < settings->len; i++) {
+        const Node *setting = settings->pdata[i];
+        const char *path = path_within(setting->key, key);
+        if (path && !node_set(value, path, node_copy(setting), error))
+            return false;
+    }
+    return true;
+}
+
+static bool add_axis(Study *study, const Node *written, const GPtrArray *settings, GError **error)
+{
+    const char *key = written->key;
+    if (!check_key(&study->grid, key, written->origin, error))
+        return false;
+    g_autoptr(Node) values = values_expand(written, key, error);
+    if (!values)
+        return false;
+    g_autoptr(GPtrArray) labels = g_ptr_array_new_with_free_func(g_free);
+    for (size_t i = 0; i < node_count(values); i++) {
+        Node *value = node_child(values, i);
+        g_autofree char *text = node_to_text(value);
+        g_ptr_array_add(labels, printable(text));
+        if (!check_keys_within(value, key, error) || !keep_settings(value, key, settings, error))
+            return false;
+    }
+    if (!grid_add_axis(&study->grid, key, g_steal_pointer(&labels), error))
+        return false;
+    study->values[study->grid.axis_count - 1] = g_steal_pointer(&values);
+    return true;
+}
+
+static bool is_valid(const Study *study, size_t cell, GError **error)
+{
+    g_autoptr(Node) tree = study_cell_tree(study, cell, error);
+    g_autoptr(Scenario) scenario = tree ? scenario_create(tree, error) : NULL;
+    return scenario != NULL;
+}
+
+/* When no cell is valid, the fault is the study's. A large one is probed at scattered cells: the
+ * stride is a prime above the limit on cells, so none is met twice. */
+static bool check_some_cell(const Study *study, GError **error)
+{
+    const size_t count = study->grid.cell_count;
+    for (size_t i = 1; i < MIN(count, MAX_PROBED_CELLS); i++)
+        if (is_valid(study, i * 2654435761U % count, NULL))
+            return true;
+    return is_valid(study, 0, error);
+}
+
+Study *study_create(const Node *tree, char *const *varied, const GPtrArray *settings,
+                    GError **error)
+{
+    Study *study = g_new(Study, 1);
+    *study = (Study){.base = node_copy(tree), .grid = GRID_EMPTY};
+    remove_entry(study->base, "sweep");
+    g_autoptr(Node) written = gather(tree, varied, settings, error);
+    bool sound = written != NULL;
+    for (size_t i = 0; sound && i < node_count(written); i++)
+        sound = add_axis(study, node_child(written, i), settings, error);
+    if (sound && check_some_cell(study, error))
+        return study;
+    study_destroy(study);
+    return NULL;
+}
+
+void study_destroy(Study *study)
+{
+    if (!study)
+        return;
+    for (size_t i = 0; i < study->grid.axis_count; i++)
+        node_destroy(study->values[i]);
+    grid_clear(&study->grid);
+    node_destroy(study->base);
+    g_free(study);
+}
+
+AxisSet study_execution_axes(const Study *study)
+{
+    return grid_axes_in(&study->grid, "execution");
+}
+
+static Node *tree_with(const Study *study, AxisSet axes, size_t cell, GError **error)
+{
+    g_autoptr(Node) tree = node_copy(study->base);
+    for (size_t i = 0; i < study->grid.axis_count; i++) {
+        const Axis *axis = &study->grid.axes[i];
+        const Node *value = node_child(study->values[i], axis_index(axis, cell));
+        if (axes & AXIS_BIT(i) && !node_set(tree, axis->key, node_copy(value), error))
+            return NULL;
+    }
+    return g_steal_pointer(&tree);
+}
+
+Node *study_cell_tree(const Study *study, size_t cell, GError **error)
+{
+    return tree_with(study, ALL_AXES, cell, error);
+}
+
+Node *study_plan_tree(const Study *study, size_t cell, GError **error)
+{
+    Node *tree = tree_with(study, ~study_execution_axes(study), cell, error);
+    if (tree)
+        remove_entry(tree, "execution");
+    return tree;
+}

@@ -1,0 +1,45 @@
+/* Schedules without processors. Jobs need no adjacent processors, so any slots whose sizes never
+ * add up to more than the machine can be given processors afterwards. */
+#ifndef DVFS_SCHEDULE_PLACEMENT_SLOTS_H
+#define DVFS_SCHEDULE_PLACEMENT_SLOTS_H
+
+#include <float.h>
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "dvfsched/model.h"
+#include "dvfsched/schedule.h"
+#include "support/keyed.h"
+
+typedef struct {
+    size_t job;
+    double start;
+    double end;
+} dvfs_slot;
+
+/* How much of the time between two moments rounding may have taken. */
+static inline double dvfs_time_slop(double start, double end)
+{
+    return 16 * DBL_EPSILON * (fabs(start) + fabs(end));
+}
+
+/* Whether the slot is `time` long, but for rounding. */
+static inline bool dvfs_slot_suffices(dvfs_slot slot, double time)
+{
+    return slot.end > slot.start &&
+           slot.end - slot.start + dvfs_time_slop(slot.start, slot.end) >= time;
+}
+
+/* The part of the slot that lies in the job's window, which may be empty. */
+dvfs_slot dvfs_slot_within(dvfs_slot slot, const dvfs_job *job);
+
+/* Fill `order` by rising start, empty slots before others that start with them. */
+void dvfs_slots_order(const dvfs_slot *slots, size_t count, dvfs_keyed *order);
+
+/* Append a segment for each slot, by rising start, with speed 0. An empty slot gets an ulp, which
+ * may delay others by as much. False when out of memory. */
+bool dvfs_slots_place(const dvfs_problem *problem, const dvfs_slot *slots, size_t count,
+                      dvfs_schedule *schedule);
+
+#endif
