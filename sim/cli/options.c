@@ -30,7 +30,7 @@ static gboolean on_set(const char *option G_GNUC_UNUSED, const char *text, gpoin
     g_autofree char *source = g_strconcat("--set ", g_strstrip(key), NULL);
     const char *scenario_key =
         g_str_has_prefix(key, SWEEP_PREFIX) ? key + strlen(SWEEP_PREFIX) : key;
-    if (!scenario_key_check(scenario_key, (Origin){"--set", 0}, error))
+    if (!scenario_key_check(scenario_key, (Location){"--set", 0}, error))
         return FALSE;
     Node *value = node_parse(equals + 1, source, error);
     if (value)
@@ -50,7 +50,7 @@ static gboolean on_short_form(const char *option, const char *text, gpointer opt
     for (size_t i = 0; i < G_N_ELEMENTS(keys); i++)
         if (strcmp(option, keys[i][0]) == 0)
             add_setting(options, keys[i][1],
-                        node_create(NODE_SCALAR, text, (Origin){keys[i][0], 0}));
+                        node_create(NODE_SCALAR, text, (Location){keys[i][0], 0}));
     return TRUE;
 }
 
@@ -143,7 +143,7 @@ static bool apply_setting(Node *tree, const Node *setting, GError **error)
         return node_set(tree, setting->key, node_copy(setting), error);
     const Node *sweep = node_get(tree, "sweep");
     if (!sweep || sweep->kind != NODE_MAP)
-        node_put(tree, "sweep", node_create(NODE_MAP, NULL, setting->origin));
+        node_put(tree, "sweep", node_create(NODE_MAP, NULL, setting->location));
     node_put(node_get(tree, "sweep"), setting->key + strlen(SWEEP_PREFIX), node_copy(setting));
     return true;
 }

@@ -8,7 +8,7 @@ static ExitStatus show_platform(const Command *command, int argc, char **argv, G
     g_auto(Options) options = {0};
     if (!options_parse(&options, command, NULL, argc, argv, error))
         return STATUS_BAD_INPUT;
-    const Origin nowhere = {NULL, 0};
+    const Location nowhere = {NULL, 0};
     g_autoptr(Node) map = node_create(NODE_MAP, NULL, nowhere);
     node_put(map, "from", node_create(NODE_SCALAR, options.operand, nowhere));
     g_autoptr(GPtrArray) files = g_ptr_array_new_with_free_func(g_free);

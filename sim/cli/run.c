@@ -14,7 +14,7 @@ static bool check_sweep_section(Scenario *scenario, GError **error)
 {
     const Node *sweep = node_get(scenario->tree, "sweep");
     for (size_t i = 0; i < node_count(sweep); i++)
-        if (!scenario_key_check(node_child(sweep, i)->key, node_child(sweep, i)->origin, error))
+        if (!scenario_key_check(node_child(sweep, i)->key, node_child(sweep, i)->location, error))
             return false;
     if (node_count(sweep) > 0)
         warn(scenario->warnings,

@@ -7,16 +7,17 @@ GQuark sim_error_quark(void)
     return g_quark_from_static_string("dvfsim");
 }
 
-void error_set(GError **error, SimErrorCode code, Origin origin, const char *format, ...)
+void error_set(GError **error, SimErrorCode code, Location location, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
     g_autofree char *cause = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    if (origin.source && origin.line)
-        g_set_error(error, SIM_ERROR, (int)code, "%s:%zu: %s", origin.source, origin.line, cause);
-    else if (origin.source)
-        g_set_error(error, SIM_ERROR, (int)code, "%s: %s", origin.source, cause);
+    if (location.source && location.line)
+        g_set_error(error, SIM_ERROR, (int)code, "%s:%zu: %s", location.source, location.line,
+                    cause);
+    else if (location.source)
+        g_set_error(error, SIM_ERROR, (int)code, "%s: %s", location.source, cause);
     else
         g_set_error_literal(error, SIM_ERROR, (int)code, cause);
 }

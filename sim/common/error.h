@@ -25,9 +25,9 @@ typedef enum {
 typedef struct {
     const char *source;
     size_t line;
-} Origin;
+} Location;
 
-void error_set(GError **error, SimErrorCode code, Origin origin, const char *format, ...)
+void error_set(GError **error, SimErrorCode code, Location location, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
 
 /* A bare `false` would draw a warning wherever a macro below stands as a statement. */
@@ -38,9 +38,10 @@ static inline bool failed(void)
 
 /* Each sets `error` and is false, so that a check reads `return fail(...)`. They are macros so that
  * the static analyser sees the value. */
-#define fail_at(error, origin, ...)                                                                \
-    (error_set(error, SIM_ERROR_INPUT, origin, __VA_ARGS__), failed())
-#define fail_as(error, code, ...) (error_set(error, code, (Origin){NULL, 0}, __VA_ARGS__), failed())
+#define fail_at(error, location, ...)                                                              \
+    (error_set(error, SIM_ERROR_INPUT, location, __VA_ARGS__), failed())
+#define fail_as(error, code, ...)                                                                  \
+    (error_set(error, code, (Location){NULL, 0}, __VA_ARGS__), failed())
 #define fail(error, ...) fail_as(error, SIM_ERROR_INPUT, __VA_ARGS__)
 
 /* Print the error on standard error, and return the exit status that it calls for. */

@@ -9,10 +9,10 @@ static void destroy_child(gpointer child)
     node_destroy(child);
 }
 
-Node *node_create(NodeKind kind, const char *text, Origin origin)
+Node *node_create(NodeKind kind, const char *text, Location location)
 {
     Node *node = g_new(Node, 1);
-    *node = (Node){.kind = kind, .text = g_strdup(text), .origin = origin};
+    *node = (Node){.kind = kind, .text = g_strdup(text), .location = location};
     if (kind == NODE_LIST || kind == NODE_MAP)
         node->children = g_ptr_array_new_with_free_func(destroy_child);
     return node;
@@ -20,7 +20,7 @@ Node *node_create(NodeKind kind, const char *text, Origin origin)
 
 Node *node_copy(const Node *node)
 {
-    Node *copy = node_create(node->kind, node->text, node->origin);
+    Node *copy = node_create(node->kind, node->text, node->location);
     copy->key = g_strdup(node->key);
     copy->from_file = node->from_file;
     for (size_t i = 0; i < node_count(node); i++)
@@ -98,7 +98,7 @@ static bool can_hold(const Node *node, const char *step)
 bool node_set(Node *root, const char *path, Node *value, GError **error)
 {
     g_auto(GStrv) steps = g_strsplit(path, ".", (gint)MAX_NESTING);
-    const Origin origin = value->origin;
+    const Location location = value->location;
     Node *parent = root;
     for (size_t i = 0; steps[i] && can_hold(parent, steps[i]); i++) {
         if (!steps[i + 1]) {
@@ -107,21 +107,21 @@ bool node_set(Node *root, const char *path, Node *value, GError **error)
         }
         const Node *child = node_get(parent, steps[i]);
         if (!child || child->kind == NODE_NULL)
-            node_put(parent, steps[i], node_create(NODE_MAP, NULL, origin));
+            node_put(parent, steps[i], node_create(NODE_MAP, NULL, location));
         parent = node_get(parent, steps[i]);
     }
     node_destroy(value);
     if (parent->kind == NODE_SCALAR && parent->key)
-        return fail_at(error, parent->origin, "%s is a single value, so it has no place for '%s'",
+        return fail_at(error, parent->location, "%s is a single value, so it has no place for '%s'",
                        parent->key, path);
-    return fail_at(error, origin, "the scenario has no place '%s'", path);
+    return fail_at(error, location, "the scenario has no place '%s'", path);
 }
 
 char *node_path(const Node *node)
 {
     if (!node->from_file || g_path_is_absolute(node->text))
         return g_strdup(node->text);
-    g_autofree char *folder = g_path_get_dirname(node->origin.source);
+    g_autofree char *folder = g_path_get_dirname(node->location.source);
     return strcmp(folder, ".") == 0 ? g_strdup(node->text)
                                     : g_build_filename(folder, node->text, NULL);
 }

@@ -19,12 +19,12 @@ typedef struct {
     char *key;           /* its name in the map that holds it, else NULL */
     char *text;          /* of a scalar */
     GPtrArray *children; /* of a list or a map, in written order */
-    Origin origin;       /* the source is an interned string */
+    Location location;   /* the source is an interned string */
     bool from_file;      /* paths in it are relative to the source, not to the working folder */
 } Node;
 
 /* `text` is copied, and is NULL unless the node is a scalar. */
-Node *node_create(NodeKind kind, const char *text, Origin origin);
+Node *node_create(NodeKind kind, const char *text, Location location);
 Node *node_copy(const Node *node);
 void node_destroy(Node *node);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Node, node_destroy)

@@ -73,7 +73,7 @@ typedef struct {
     double max_speed;   /* INFINITY for no cap */
     GArray *processors; /* of dvfs_range; empty for all */
     const Node *processor_text;
-    Origin origin;
+    Location location;
 } PlatformEvent;
 
 typedef struct {

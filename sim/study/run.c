@@ -25,7 +25,7 @@ static bool check_events(const GArray *events, size_t processors, GError **error
         const dvfs_range last =
             g_array_index(event->processors, dvfs_range, event->processors->len - 1);
         if (last.first + last.count > processors)
-            return fail_at(error, event->origin,
+            return fail_at(error, event->location,
                            "the event names processor %u, but the machine's are 0 to %zu",
                            last.first + last.count - 1, processors - 1);
     }

@@ -31,15 +31,15 @@ static char *stamp_of(const char *path)
                            status.st_mtim.tv_nsec);
 }
 
-static bool add_content(Digester *digester, const char *path, Origin origin, GError **error)
+static bool add_content(Digester *digester, const char *path, Location location, GError **error)
 {
     g_hash_table_insert(digester->stamps, g_strdup(path), stamp_of(path));
     if (g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR))
-        return fail_at(error, origin, "a sweep reads %s many times, so it must be a plain file",
+        return fail_at(error, location, "a sweep reads %s many times, so it must be a plain file",
                        path);
     FILE *file = fopen(path, "rb");
     if (!file)
-        return fail_at(error, origin, "cannot read %s: %s", path, g_strerror(errno));
+        return fail_at(error, location, "cannot read %s: %s", path, g_strerror(errno));
     g_autoptr(GChecksum) content = g_checksum_new(G_CHECKSUM_SHA256);
     g_autofree guchar *block = g_malloc(BLOCK_BYTES);
     for (size_t length = 0; (length = fread(block, 1, BLOCK_BYTES, file)) > 0;)
@@ -47,29 +47,29 @@ static bool add_content(Digester *digester, const char *path, Origin origin, GEr
     const bool whole = !ferror(file);
     fclose(file);
     add_text(digester, g_checksum_get_string(content));
-    return whole || fail_at(error, origin, "cannot read %s to its end", path);
+    return whole || fail_at(error, location, "cannot read %s to its end", path);
 }
 
 static bool add_workload_file(Digester *digester, const Node *name, GError **error)
 {
     g_autofree char *path = node_path(name);
-    return add_content(digester, path, name->origin, error);
+    return add_content(digester, path, name->location, error);
 }
 
 /* A platform may be a shipped name, or name further files, so only loading it tells what it reads.
  * It need not be valid by itself: the scenario's keys may complete it. */
 static bool add_platform_files(Digester *digester, const Node *name, GError **error)
 {
-    g_autoptr(Node) map = node_create(NODE_MAP, NULL, name->origin);
+    g_autoptr(Node) map = node_create(NODE_MAP, NULL, name->location);
     node_put(map, "from", node_copy(name));
     g_autoptr(GPtrArray) files = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     machine_destroy(machine_load(map, files, warnings, NULL));
     for (guint i = 0; i < files->len; i++)
-        if (!add_content(digester, files->pdata[i], name->origin, error))
+        if (!add_content(digester, files->pdata[i], name->location, error))
             return false;
     return files->len > 0 ||
-           fail_at(error, name->origin, "cannot find the platform '%s'", name->text);
+           fail_at(error, name->location, "cannot find the platform '%s'", name->text);
 }
 
 static gint compare_keys(gconstpointer left, gconstpointer right)

@@ -55,7 +55,7 @@ static bool read_axes(Grid *grid, const json_t *axes)
     return json_is_array(axes);
 }
 
-SweepTable *manifest_read(json_t *manifest, Origin origin, char **identity, GError **error)
+SweepTable *manifest_read(json_t *manifest, Location location, char **identity, GError **error)
 {
     const char *format = "";
     const char *study = NULL;
@@ -65,7 +65,7 @@ SweepTable *manifest_read(json_t *manifest, Origin origin, char **identity, GErr
     json_unpack(manifest, "{ss sI}", "format", &format, "version", &version);
     const bool ours = strcmp(format, FORMAT_NAME) == 0;
     if (ours && version > FORMAT_VERSION) {
-        fail_at(error, origin, "its format, version %lld, needs a later dvfsim", version);
+        fail_at(error, location, "its format, version %lld, needs a later dvfsim", version);
         return NULL;
     }
     Grid grid = GRID_EMPTY;
@@ -73,7 +73,7 @@ SweepTable *manifest_read(json_t *manifest, Origin origin, char **identity, GErr
         json_unpack(manifest, "{ss ss so}", "study", &study, "name", &name, "axes", &axes) != 0 ||
         !read_axes(&grid, axes)) {
         grid_clear(&grid);
-        fail_at(error, origin, "it is damaged, or not from dvfsim sweep");
+        fail_at(error, location, "it is damaged, or not from dvfsim sweep");
         return NULL;
     }
     SweepTable *table = g_new(SweepTable, 1);

@@ -10,7 +10,7 @@
 json_t *manifest_create(const char *identity, const char *name, const Grid *grid);
 
 /* A table with no rows yet. The caller frees `identity`. */
-SweepTable *manifest_read(json_t *manifest, Origin origin, char **identity, GError **error);
+SweepTable *manifest_read(json_t *manifest, Location location, char **identity, GError **error);
 
 json_t *cell_record_create(const char *identity, size_t cell, const SweepRow *row);
 

@@ -60,7 +60,7 @@ static SweepTable *read_manifest(const char *path, char **identity, GError **err
         fail(error, "%s is not the folder of a sweep: " MANIFEST ": %s", path, fault.text);
         return NULL;
     }
-    SweepTable *table = manifest_read(manifest, (Origin){file, 0}, identity, error);
+    SweepTable *table = manifest_read(manifest, (Location){file, 0}, identity, error);
     json_decref(manifest);
     return table;
 }

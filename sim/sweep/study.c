@@ -46,7 +46,7 @@ static bool gather_option(Node *written, const char *assignment, GError **error)
     g_autofree char *key = g_strstrip(g_strndup(assignment, (gsize)(values - assignment)));
     g_autofree char *source = g_strconcat("--vary ", key, NULL);
     const Node *earlier = node_get(written, key);
-    if (earlier && g_strcmp0(earlier->origin.source, source) == 0)
+    if (earlier && g_strcmp0(earlier->location.source, source) == 0)
         return fail(error, "%s is given twice", source);
     g_autofree char *list = g_strconcat("[", values + 1, " ]", NULL);
     Node *node = node_parse(list, source, error);
@@ -60,10 +60,10 @@ static Node *gather(const Node *tree, char *const *varied, const GPtrArray *sett
 {
     const Node *section = node_get(tree, "sweep");
     if (section && section->kind != NODE_MAP && section->kind != NODE_NULL) {
-        fail_at(error, section->origin, "sweep must be a map from scenario keys to their values");
+        fail_at(error, section->location, "sweep must be a map from scenario keys to their values");
         return NULL;
     }
-    g_autoptr(Node) written = node_create(NODE_MAP, NULL, tree->origin);
+    g_autoptr(Node) written = node_create(NODE_MAP, NULL, tree->location);
     gather_section(written, section, "");
     for (guint i = 0; i < settings->len; i++) {
         const char *key = ((const Node *)settings->pdata[i])->key;
@@ -84,20 +84,20 @@ static bool check_keys_within(const Node *value, const char *key, GError **error
         const Node *child = node_child(value, i);
         g_autofree char *path = value->kind == NODE_MAP ? g_strconcat(key, ".", child->key, NULL)
                                                         : g_strdup_printf("%s.%zu", key, i);
-        if ((value->kind == NODE_MAP && !scenario_key_check(path, child->origin, error)) ||
+        if ((value->kind == NODE_MAP && !scenario_key_check(path, child->location, error)) ||
             !check_keys_within(child, path, error))
             return false;
     }
     return true;
 }
 
-static bool check_key(const Grid *grid, const char *key, Origin origin, GError **error)
+static bool check_key(const Grid *grid, const char *key, Location location, GError **error)
 {
     if (strcmp(key, "sweep") == 0 || path_within(key, "sweep"))
-        return fail_at(error, origin, "a sweep cannot vary itself");
+        return fail_at(error, location, "a sweep cannot vary itself");
     if (grid_axes_in(grid, key))
-        return fail_at(error, origin, "%s would undo a key within it: vary it first", key);
-    return scenario_key_check(key, origin, error);
+        return fail_at(error, location, "%s would undo a key within it: vary it first", key);
+    return scenario_key_check(key, location, error);
 }
 
 /* A value replaces a whole map, yet what the options set within that map must still hold. */
@@ -115,7 +115,7 @@ static bool keep_settings(Node *value, const char *key, const GPtrArray *setting
 static bool add_axis(Study *study, const Node *written, const GPtrArray *settings, GError **error)
 {
     const char *key = written->key;
-    if (!check_key(&study->grid, key, written->origin, error))
+    if (!check_key(&study->grid, key, written->location, error))
         return false;
     g_autoptr(Node) values = values_expand(written, key, error);
     if (!values)

@@ -51,21 +51,22 @@ static double range_steps(Range range, double units)
                  nearbyint(range.step * units));
 }
 
-static bool add_range(Node *list, Range range, const char *key, Origin origin, GError **error)
+static bool add_range(Node *list, Range range, const char *key, Location location, GError **error)
 {
     const double units = decimal_units(range);
     const double steps = range.step == 0 ? -1 : range_steps(range, units);
     if (!(steps >= 0))
-        return fail_at(error, origin, "the range of %s does not get from %s to %s in steps of %s",
+        return fail_at(error, location, "the range of %s does not get from %s to %s in steps of %s",
                        key, number_format(range.from).text, number_format(range.to).text,
                        number_format(range.step).text);
     if (steps + (double)node_count(list) >= (double)MAX_SWEEP_CELLS)
-        return fail_at(error, origin, "the range of %s has more values than the limit of %zu cells",
-                       key, MAX_SWEEP_CELLS);
+        return fail_at(error, location,
+                       "the range of %s has more values than the limit of %zu cells", key,
+                       MAX_SWEEP_CELLS);
     for (size_t i = 0; i <= (size_t)steps; i++)
         g_ptr_array_add(
             list->children,
-            node_create(NODE_SCALAR, range_value(range, units, (double)i).text, origin));
+            node_create(NODE_SCALAR, range_value(range, units, (double)i).text, location));
     return true;
 }
 
@@ -80,10 +81,10 @@ static bool add_range_map(Node *list, const Node *map, const char *key, GError *
     Range range = {0, 0, 0};
     if (node_count(map) != 3 || !read_field(map, "from", &range.from) ||
         !read_field(map, "to", &range.to) || !read_field(map, "step", &range.step))
-        return fail_at(error, map->origin,
+        return fail_at(error, map->location,
                        "the range of %s needs the numbers from, to and step, and nothing else",
                        key);
-    return add_range(list, range, key, map->origin, error);
+    return add_range(list, range, key, map->location, error);
 }
 
 static bool add_item(Node *list, const Node *item, const char *key, GError **error)
@@ -96,9 +97,9 @@ static bool add_item(Node *list, const Node *item, const char *key, GError **err
     }
     if (g_strv_length(parts) != 3 || !number_parse(parts[1], &range.to) ||
         !number_parse(parts[2], &range.step))
-        return fail_at(error, item->origin,
+        return fail_at(error, item->location,
                        "the range '%s' of %s is not from:to:step, as in 2:3:0.25", item->text, key);
-    return add_range(list, range, key, item->origin, error);
+    return add_range(list, range, key, item->location, error);
 }
 
 /* A seed named twice would count as two replications. */
@@ -109,9 +110,9 @@ static bool check_distinct(const Node *list, const char *key, GError **error)
         const Node *value = node_child(list, i);
         g_autofree char *text = values_canonical(value);
         if (!g_hash_table_add(seen, g_strdup(text)))
-            return fail_at(error, value->origin, "%s takes the value %.80s twice", key, text);
+            return fail_at(error, value->location, "%s takes the value %.80s twice", key, text);
     }
-    return node_count(list) > 0 || fail_at(error, list->origin, "%s has no values", key);
+    return node_count(list) > 0 || fail_at(error, list->location, "%s has no values", key);
 }
 
 bool values_is_range_map(const Node *node)
@@ -121,7 +122,7 @@ bool values_is_range_map(const Node *node)
 
 Node *values_expand(const Node *written, const char *key, GError **error)
 {
-    g_autoptr(Node) list = node_create(NODE_LIST, NULL, written->origin);
+    g_autoptr(Node) list = node_create(NODE_LIST, NULL, written->location);
     bool sound = true;
     if (written->kind == NODE_MAP)
         sound = add_range_map(list, written, key, error);

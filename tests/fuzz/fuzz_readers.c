@@ -48,7 +48,7 @@ static bool read_workload(const char *path, FormatReader *read, bool is_log, GEr
     g_autoptr(WorkloadBuilder) builder =
         builder_create(&scenario->workload, scenario->planned, is_log);
     return text && read(text, builder, error) &&
-           insist_sound(builder_finish(builder, (Origin){path, 0}, error), scenario->planned);
+           insist_sound(builder_finish(builder, (Location){path, 0}, error), scenario->planned);
 }
 
 static bool read_csv(const char *path, GError **error)

@@ -136,7 +136,7 @@ bool key_read_value(const Key *key, const Node *value, const char *name, void *f
     for (int i = 0; key->choice && key->choice(i); i++)
         g_string_append_printf(wanted, "%s %s", i > 0 ? "," : "", key->choice(i));
     g_autofree char *found = node_to_text(value);
-    return fail_at(error, value->origin, "%s must be %s, not '%.80s'", name, wanted->str, found);
+    return fail_at(error, value->location, "%s must be %s, not '%.80s'", name, wanted->str, found);
 }
 
 static const Key *find_key(const Key *keys, const char *name)
@@ -166,11 +166,11 @@ static void collect_keys(const Key *keys, const char *section, GPtrArray *names,
     }
 }
 
-static bool fail_unknown(const Key *keys, const char *section, const char *name, Origin origin,
+static bool fail_unknown(const Key *keys, const char *section, const char *name, Location location,
                          GError **error)
 {
     if (!keys)
-        return fail_at(error, origin, "%s has no keys, so no '%.80s'", section, name);
+        return fail_at(error, location, "%s has no keys, so no '%.80s'", section, name);
     g_autoptr(GPtrArray) names = g_ptr_array_new();
     g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(g_free);
     collect_keys(keys, section, names, paths);
@@ -180,7 +180,7 @@ static bool fail_unknown(const Key *keys, const char *section, const char *name,
     g_ptr_array_find(names, spelling_nearest(dot ? dot + 1 : name, (const char **)names->pdata),
                      &nearest);
     g_autofree char *path = join_path(section, name);
-    return fail_at(error, origin, "unknown key '%.80s'; the nearest known key is '%s'%s", path,
+    return fail_at(error, location, "unknown key '%.80s'; the nearest known key is '%s'%s", path,
                    (const char *)paths->pdata[nearest],
                    dot ? ", written in a file as nested maps" : "");
 }
@@ -208,7 +208,7 @@ bool keys_read(const Key *keys, const Node *map, const char *section, void *targ
         const Node *value = node_child(map, i);
         const Key *key = find_key(keys, value->key);
         if (!key)
-            return fail_unknown(keys, section, value->key, value->origin, error);
+            return fail_unknown(keys, section, value->key, value->location, error);
         g_autofree char *name = join_path(section, key->name);
         if (value->kind != NODE_NULL &&
             !key_read_value(key, value, name, (char *)target + key->offset, error))
@@ -217,7 +217,7 @@ bool keys_read(const Key *keys, const Node *map, const char *section, void *targ
     return true;
 }
 
-bool keys_check_path(const Key *keys, const char *path, Origin origin, GError **error)
+bool keys_check_path(const Key *keys, const char *path, Location location, GError **error)
 {
     g_auto(GStrv) steps = g_strsplit(path, ".", -1);
     g_autoptr(GString) section = g_string_new(NULL);
@@ -225,15 +225,15 @@ bool keys_check_path(const Key *keys, const char *path, Origin origin, GError **
     for (size_t i = 0; steps[i]; i++) {
         const Key *key = in_list ? NULL : find_key(keys, steps[i]);
         if (in_list && !g_ascii_string_to_unsigned(steps[i], 10, 0, G_MAXUINT, NULL, NULL))
-            return fail_at(error, origin, "%s is a list: name an item by its number, as in %s.0",
+            return fail_at(error, location, "%s is a list: name an item by its number, as in %s.0",
                            section->str, section->str);
         if (!in_list && !key)
-            return fail_unknown(keys, section->str, steps[i], origin, error);
+            return fail_unknown(keys, section->str, steps[i], location, error);
         keys = key ? key->nested : keys;
         in_list = key && (key->type == KEY_LIST || key->type == KEY_INTERVAL);
         g_string_append_printf(section, "%s%s", i > 0 ? "." : "", steps[i]);
     }
-    return steps[0] || fail_at(error, origin, "the key is empty");
+    return steps[0] || fail_at(error, location, "the key is empty");
 }
 
 json_t *json_number_or_null(double value)

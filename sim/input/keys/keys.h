@@ -43,7 +43,7 @@ bool key_read_value(const Key *key, const Node *value, const char *name, void *f
                     GError **error);
 
 /* Fail, naming the nearest known key, unless the dotted `path` leads through the tables. */
-bool keys_check_path(const Key *keys, const char *path, Origin origin, GError **error);
+bool keys_check_path(const Key *keys, const char *path, Location location, GError **error);
 
 /* The fields of `source` as a JSON object. Those kept as nodes are null, but for texts. */
 json_t *keys_to_json(const Key *keys, const void *source);

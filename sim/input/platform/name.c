@@ -45,7 +45,7 @@ char *platform_locate(const Node *from, GError **error)
     if (g_file_test(path, G_FILE_TEST_EXISTS))
         return g_steal_pointer(&path);
     g_autofree char *names = list_names(folder);
-    fail_at(error, from->origin, "the platform '%s' is neither a file nor a shipped one (%s)", path,
-            *names ? names : "none were found");
+    fail_at(error, from->location, "the platform '%s' is neither a file nor a shipped one (%s)",
+            path, *names ? names : "none were found");
     return NULL;
 }

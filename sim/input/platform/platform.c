@@ -21,7 +21,7 @@ typedef struct {
     Machine *machine;
     size_t processors;
     bool formula_given;
-    Origin origin; /* of the last layer */
+    Location location; /* of the last layer */
     LoadContext context;
 } Draft;
 
@@ -80,7 +80,7 @@ static bool apply_yaml(Draft *draft, const char *path, size_t depth, GError **er
 static bool apply_from(Draft *draft, const Node *from, size_t depth, GError **error)
 {
     if (depth >= MAX_FROM_DEPTH)
-        return fail_at(error, from->origin, "platform files name each other in a circle");
+        return fail_at(error, from->location, "platform files name each other in a circle");
     g_autofree char *path = platform_locate(from, error);
     if (!path)
         return false;
@@ -100,14 +100,14 @@ static bool read_pstate(const Node *item, const char *name, dvfs_pstate *pstate,
         return key_read_value(&pstate_keys[0], item, "a P-state's speed", &pstate->speed, error);
     if (!keys_read(pstate_keys, item, name, pstate, error))
         return false;
-    return !isnan(pstate->speed) || fail_at(error, item->origin, "a P-state needs a speed");
+    return !isnan(pstate->speed) || fail_at(error, item->location, "a P-state needs a speed");
 }
 
 static bool read_pstates(const Node *list, const char *section, GArray *pstates, GError **error)
 {
     g_autofree char *name = g_strconcat(section, ".pstates", NULL);
     if (node_count(list) > MAX_PSTATES)
-        return fail_at(error, list->origin, "more P-states than the limit of %zu", MAX_PSTATES);
+        return fail_at(error, list->location, "more P-states than the limit of %zu", MAX_PSTATES);
     for (size_t i = 0; i < node_count(list); i++) {
         dvfs_pstate pstate = {0};
         if (!read_pstate(node_child(list, i), name, &pstate, error))
@@ -116,7 +116,7 @@ static bool read_pstates(const Node *list, const char *section, GArray *pstates,
     }
     const double repeated = pstates_sort(pstates);
     return isnan(repeated) ||
-           fail_at(error, list->origin, "%s has the speed %g twice", name, repeated);
+           fail_at(error, list->location, "%s has the speed %g twice", name, repeated);
 }
 
 static void replace_pstates(HostKind *kind, const GArray *pstates, bool formula_given)
@@ -160,13 +160,13 @@ static bool apply_layer(Draft *draft, const Node *map, const char *section, size
         (spec.from && !apply_from(draft, spec.from, depth, error)))
         return false;
     if (spec.processors > MAX_PROCESSORS)
-        return fail_at(error, node_get(map, "processors")->origin,
+        return fail_at(error, node_get(map, "processors")->location,
                        "more processors than the limit of %zu", MAX_PROCESSORS);
     const bool sets_formula =
         !isnan(spec.alpha) || !isnan(spec.coefficient) || !isnan(spec.static_power);
     draft->formula_given |= sets_formula;
     draft->processors = spec.processors ? spec.processors : draft->processors;
-    draft->origin = map ? map->origin : draft->origin;
+    draft->location = map ? map->location : draft->location;
     HostKind *kinds = &g_array_index(draft->machine->kinds, HostKind, 0);
     for (guint i = 0; i < draft->machine->kinds->len; i++) {
         if (spec.pstates)
@@ -187,8 +187,8 @@ static bool settle_kind(const Draft *draft, HostKind kind, Machine *machine, gui
 {
     const dvfs_platform model = kind.model;
     if (model.min_speed > model.max_speed)
-        return fail_at(error, draft->origin, "min_speed %g is above max_speed %g", model.min_speed,
-                       model.max_speed);
+        return fail_at(error, draft->location, "min_speed %g is above max_speed %g",
+                       model.min_speed, model.max_speed);
     g_autofree dvfs_pstate *pstates = g_new(dvfs_pstate, model.pstate_count);
     size_t count = 0;
     for (size_t i = 0; i < model.pstate_count; i++) {
@@ -196,13 +196,13 @@ static bool settle_kind(const Draft *draft, HostKind kind, Machine *machine, gui
         if (isnan(pstate.power))
             pstate.power = model.static_power + model.coefficient * pow(pstate.speed, model.alpha);
         if (!isfinite(pstate.power))
-            return fail_at(error, draft->origin, "speed^alpha overflows at the P-state %g",
+            return fail_at(error, draft->location, "speed^alpha overflows at the P-state %g",
                            pstate.speed);
         if (pstate.speed >= model.min_speed && pstate.speed <= model.max_speed)
             pstates[count++] = pstate;
     }
     if (model.pstate_count > 0 && count == 0)
-        return fail_at(error, draft->origin,
+        return fail_at(error, draft->location,
                        "no P-state lies between min_speed %g and max_speed %g", model.min_speed,
                        model.max_speed);
     kind.model.pstates = pstates;
@@ -232,7 +232,7 @@ static bool check_keeps_processors(const Node *actual_map, GError **error)
 {
     const Node *processors = node_get(actual_map, "processors");
     return !processors || processors->kind == NODE_NULL ||
-           fail_at(error, processors->origin,
+           fail_at(error, processors->location,
                    "execution.platform cannot change processors; take some down with an event");
 }
 

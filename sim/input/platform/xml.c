@@ -182,12 +182,12 @@ static void scale_to_fastest(Machine *machine)
 static HostList *load_hosts(const Text *text, HostLister *list_hosts, GError **error)
 {
     g_autoptr(GError) fault = NULL;
-    Origin origin = {text->path, 0};
-    HostList *list = list_hosts(text->path, text->bytes, &origin.line, &fault);
+    Location location = {text->path, 0};
+    HostList *list = list_hosts(text->path, text->bytes, &location.line, &fault);
     if (list)
         return list;
-    g_autofree char *element = xml_element_at(text, origin.line);
-    error_set(error, (SimErrorCode)fault->code, origin, "%s%s%s", element ? element : "",
+    g_autofree char *element = xml_element_at(text, location.line);
+    error_set(error, (SimErrorCode)fault->code, location, "%s%s%s", element ? element : "",
               element ? ": " : "", fault->message);
     return NULL;
 }

@@ -119,7 +119,7 @@ static bool survey_file(const Text *text, Survey *survey, GError **error)
         return true;
     const char *after_place =
         problem->domain == G_MARKUP_ERROR ? strstr(problem->message, ": ") : NULL;
-    return fail_at(error, ((Origin){text->path, line_of(context)}), "%s%s",
+    return fail_at(error, ((Location){text->path, line_of(context)}), "%s%s",
                    after_place ? "not valid XML" : "",
                    after_place ? after_place : problem->message);
 }

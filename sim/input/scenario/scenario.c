@@ -19,24 +19,25 @@ static void expand_platform_name(Node *tree)
     const Node *name = node_get(tree, "platform");
     if (!name || name->kind != NODE_SCALAR)
         return;
-    Node *map = node_create(NODE_MAP, NULL, name->origin);
+    Node *map = node_create(NODE_MAP, NULL, name->location);
     node_put(map, "from", node_copy(name));
     node_put(tree, "platform", map);
 }
 
 Node *scenario_tree_load(const char *path, GError **error)
 {
-    const Origin origin = {g_intern_string(path), 0};
+    const Location location = {g_intern_string(path), 0};
     if (!path_has_extension(path, ".yaml") && !path_has_extension(path, ".yml")) {
-        Node *tree = node_create(NODE_MAP, NULL, origin);
-        node_set(tree, "workload.file", node_create(NODE_SCALAR, path, origin), NULL);
+        Node *tree = node_create(NODE_MAP, NULL, location);
+        node_set(tree, "workload.file", node_create(NODE_SCALAR, path, location), NULL);
         return tree;
     }
     g_autoptr(Node) tree = node_load(path, error);
     if (tree && tree->kind == NODE_NULL)
-        return node_create(NODE_MAP, NULL, origin);
+        return node_create(NODE_MAP, NULL, location);
     if (tree && tree->kind != NODE_MAP) {
-        fail_at(error, tree->origin, "a scenario is a map with keys such as platform and workload");
+        fail_at(error, tree->location,
+                "a scenario is a map with keys such as platform and workload");
         return NULL;
     }
     if (tree)
@@ -44,13 +45,13 @@ Node *scenario_tree_load(const char *path, GError **error)
     return g_steal_pointer(&tree);
 }
 
-bool scenario_key_check(const char *key, Origin origin, GError **error)
+bool scenario_key_check(const char *key, Location location, GError **error)
 {
-    return keys_check_path(section_keys, key, origin, error);
+    return keys_check_path(section_keys, key, location, error);
 }
 
 /* A source of jobs that an option sets wins over the file's. */
-static bool choose_source(WorkloadSpec *spec, Origin origin, GError **error)
+static bool choose_source(WorkloadSpec *spec, Location location, GError **error)
 {
     const Node **sources[] = {&spec->file, &spec->jobs, &spec->generate};
     bool set_by_option = false;
@@ -63,7 +64,7 @@ static bool choose_source(WorkloadSpec *spec, Origin origin, GError **error)
         count += *sources[i] != NULL;
     }
     return count == 1 ||
-           fail_at(error, origin, "workload needs exactly one of file, jobs and generate");
+           fail_at(error, location, "workload needs exactly one of file, jobs and generate");
 }
 
 static bool read_deadline(WorkloadSpec *spec, GError **error)
@@ -80,7 +81,7 @@ static bool check_generated(const Node *map, const char *key, bool sound, const 
                             GError **error)
 {
     const Node *node = node_get(map, key);
-    return sound || fail_at(error, (node ? node : map)->origin, "workload.generate.%s must be %s",
+    return sound || fail_at(error, (node ? node : map)->location, "workload.generate.%s must be %s",
                             key, wanted);
 }
 
@@ -107,7 +108,7 @@ static bool read_workload(Scenario *scenario, const Node *map, GError **error)
 {
     WorkloadSpec *spec = &scenario->workload;
     if (!keys_read(workload_keys, map, "workload", spec, error) ||
-        !choose_source(spec, (map ? map : scenario->tree)->origin, error) ||
+        !choose_source(spec, (map ? map : scenario->tree)->location, error) ||
         !read_deadline(spec, error))
         return false;
     spec->slack_given = node_get(map, "slack") != NULL;
@@ -128,20 +129,20 @@ static bool read_scheduler(dvfs_settings *settings, const Node *map, GError **er
 
 static bool read_event(const Node *item, PlatformEvent *event, GError **error)
 {
-    event->origin = item->origin;
+    event->location = item->location;
     if (!keys_read(event_keys, item, "execution.events", event, error))
         return false;
     if (isnan(event->at))
-        return fail_at(error, item->origin, "an event needs a time 'at'");
+        return fail_at(error, item->location, "an event needs a time 'at'");
     if (isnan(event->max_speed) && !node_get(item, "down"))
-        return fail_at(error, item->origin, "an event needs 'down: true' or a 'max_speed'");
+        return fail_at(error, item->location, "an event needs 'down: true' or a 'max_speed'");
     event->until = isnan(event->until) ? INFINITY : event->until;
     event->max_speed = isnan(event->max_speed) ? INFINITY : event->max_speed;
     if (event->until <= event->at)
-        return fail_at(error, item->origin, "an event's 'until' must be later than its 'at'");
+        return fail_at(error, item->location, "an event's 'until' must be later than its 'at'");
     const Node *set = event->processor_text;
     if (set && (!processor_set_parse(set->text, event->processors) || !event->processors->len))
-        return fail_at(error, set->origin, "'%.80s' is not a set of processors such as \"0-3 7\"",
+        return fail_at(error, set->location, "'%.80s' is not a set of processors such as \"0-3 7\"",
                        set->text);
     processor_set_merge(event->processors);
     return true;
@@ -151,7 +152,7 @@ static bool read_events(ExecutionSpec *spec, GError **error)
 {
     const size_t count = node_count(spec->event_list);
     if (count > MAX_EVENTS)
-        return fail_at(error, spec->event_list->origin, "more events than the limit of %zu",
+        return fail_at(error, spec->event_list->location, "more events than the limit of %zu",
                        MAX_EVENTS);
     for (size_t i = 0; i < count; i++) {
         const PlatformEvent blank = {.processors = g_array_new(FALSE, FALSE, sizeof(dvfs_range))};

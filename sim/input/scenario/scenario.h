@@ -13,7 +13,7 @@
 Node *scenario_tree_load(const char *path, GError **error);
 
 /* Fail, naming the nearest known key, unless `key` is the dotted path of a scenario key. */
-bool scenario_key_check(const char *key, Origin origin, GError **error);
+bool scenario_key_check(const char *key, Location location, GError **error);
 
 /* Check `tree` and load its platform files, but not its workload. Its `sweep` section is left to
  * the caller. The machines have 0 processors when only the workload's header can tell. */

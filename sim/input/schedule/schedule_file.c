@@ -49,9 +49,9 @@ static bool read_number(Table *table, size_t column, double *value, GError **err
     if (!table_number(table, column, value, error))
         return false;
     if (isnan(*value))
-        return fail_at(error, table_origin(table), "the row has no %s", columns[column].name);
+        return fail_at(error, table_location(table), "the row has no %s", columns[column].name);
     return column == SPEED || fabs(*value) <= MAX_MAGNITUDE * MAX_MAGNITUDE ||
-           fail_at(error, table_origin(table), "%s is past the limit of 1e60",
+           fail_at(error, table_location(table), "%s is past the limit of 1e60",
                    columns[column].name);
 }
 
@@ -65,12 +65,13 @@ static bool read_row(Table *table, void *context, GError **error)
         return false;
     const char *set = table_text(table, PROCESSORS);
     if (!processor_set_parse(set, reading->ranges))
-        return fail_at(error, table_origin(table),
+        return fail_at(error, table_location(table),
                        "processors is '%.80s', not a set such as \"0-3 7\"; a spreadsheet turns "
                        "these into dates unless the column is text",
                        set);
     if (reading->schedule->segment_count >= MAX_SEGMENTS)
-        return fail_at(error, table_origin(table), "more rows than the limit of %zu", MAX_SEGMENTS);
+        return fail_at(error, table_location(table), "more rows than the limit of %zu",
+                       MAX_SEGMENTS);
     return dvfs_schedule_add(reading->schedule, segment, (const dvfs_range *)reading->ranges->data,
                              reading->ranges->len) ||
            fail_as(error, SIM_ERROR_INTERNAL, "out of memory");

@@ -6,7 +6,7 @@ static void advance(JsonCursor *cursor, size_t bytes)
 {
     bytes += strspn(cursor->at + bytes, " \t\n");
     for (const char *stop = cursor->at + bytes; cursor->at < stop; cursor->at++)
-        cursor->origin.line += *cursor->at == '\n';
+        cursor->location.line += *cursor->at == '\n';
 }
 
 JsonCursor json_cursor_start(const Text *text)
@@ -25,8 +25,9 @@ json_t *json_cursor_take(JsonCursor *cursor, GError **error)
     if (value) {
         advance(cursor, (size_t)problem.position);
     } else {
-        const size_t line = cursor->origin.line + (size_t)MAX(problem.line, 1) - 1;
-        fail_at(error, ((Origin){cursor->origin.source, line}), "not valid JSON: %s", problem.text);
+        const size_t line = cursor->location.line + (size_t)MAX(problem.line, 1) - 1;
+        fail_at(error, ((Location){cursor->location.source, line}), "not valid JSON: %s",
+                problem.text);
     }
     return value;
 }
@@ -45,7 +46,7 @@ static bool visit_member(JsonCursor *cursor, JsonVisitor *visit, void *context, 
     if (!key)
         return false;
     if (!json_is_string(key) || !accept(cursor, ':'))
-        return fail_at(error, cursor->origin, "not valid JSON: expected a quoted key and ':'");
+        return fail_at(error, cursor->location, "not valid JSON: expected a quoted key and ':'");
     return visit(cursor, json_string_value(key), context, error);
 }
 
@@ -55,7 +56,7 @@ bool json_cursor_each(JsonCursor *cursor, char bracket, const char *name, JsonVi
     const bool is_object = bracket == '{';
     const char closing = is_object ? '}' : ']';
     if (!accept(cursor, bracket))
-        return fail_at(error, cursor->origin, "%s must be a JSON %s", name,
+        return fail_at(error, cursor->location, "%s must be a JSON %s", name,
                        is_object ? "object" : "array");
     if (accept(cursor, closing))
         return true;
@@ -65,5 +66,5 @@ bool json_cursor_each(JsonCursor *cursor, char bracket, const char *name, JsonVi
             return false;
     } while (accept(cursor, ','));
     return accept(cursor, closing) ||
-           fail_at(error, cursor->origin, "not valid JSON: expected ',' or '%c'", closing);
+           fail_at(error, cursor->location, "not valid JSON: expected ',' or '%c'", closing);
 }

@@ -13,7 +13,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(json_t, json_decref)
 typedef struct {
     const char *at; /* never at white space */
     const char *end;
-    Origin origin;
+    Location location;
 } JsonCursor;
 
 /* Must consume the value at the cursor. `key` is NULL in an array. */

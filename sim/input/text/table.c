@@ -16,7 +16,7 @@
 typedef struct {
     struct csv_parser parser;
     const char *rest;
-    Origin origin; /* of the row's first line */
+    Location location; /* of the row's first line */
     size_t next_line;
     GPtrArray *cells; /* they live in `storage` */
     GStringChunk *storage;
@@ -47,7 +47,7 @@ static int is_padding(unsigned char c)
 static void splitter_init(Splitter *splitter, const char *path, const HeaderPlace *place)
 {
     *splitter = (Splitter){.rest = place->line,
-                           .origin = {path, 0},
+                           .location = {path, 0},
                            .next_line = place->number,
                            .cells = g_ptr_array_new(),
                            .storage = g_string_chunk_new(1 << 12)};
@@ -85,7 +85,7 @@ static bool split_row(Splitter *splitter, GError **error)
 {
     g_ptr_array_set_size(splitter->cells, 0);
     g_string_chunk_clear(splitter->storage);
-    splitter->origin.line = splitter->next_line;
+    splitter->location.line = splitter->next_line;
     const char *first = splitter->rest;
     bool sound = true;
     for (splitter->row_ended = false; sound && !splitter->row_ended && *splitter->rest;) {
@@ -100,9 +100,10 @@ static bool split_row(Splitter *splitter, GError **error)
     if (sound && !splitter->row_ended)
         sound = csv_fini(&splitter->parser, on_cell, on_row, splitter) == 0;
     if ((size_t)(splitter->rest - first) > MAX_CELL_BYTES || splitter->cells->len > MAX_COLUMNS)
-        return fail_at(error, splitter->origin, "the row is past the limit of %zu MiB or %zu cells",
-                       MAX_CELL_BYTES >> 20, MAX_COLUMNS);
-    return sound || fail_at(error, splitter->origin,
+        return fail_at(error, splitter->location,
+                       "the row is past the limit of %zu MiB or %zu cells", MAX_CELL_BYTES >> 20,
+                       MAX_COLUMNS);
+    return sound || fail_at(error, splitter->location,
                             "a quote is not closed, or stands inside a cell that is not quoted");
 }
 
@@ -144,7 +145,7 @@ static bool fail_without_header(const Table *table, GError **error)
         if (table->reader->columns[c].required)
             g_string_append_printf(names, "%s%s", names->len ? "," : "",
                                    table->reader->columns[c].name);
-    return fail_at(error, ((Origin){table->splitter.origin.source, 1}),
+    return fail_at(error, ((Location){table->splitter.location.source, 1}),
                    "found no CSV header; it needs at least the columns %s", names->str);
 }
 
@@ -153,7 +154,7 @@ static bool read_header(Table *table, GError **error)
     const TableReader *reader = table->reader;
     const GPtrArray *cells = table->splitter.cells;
     if (!split_row(&table->splitter, error) ||
-        !header_bind(reader->columns, reader->column_count, cells, table->splitter.origin,
+        !header_bind(reader->columns, reader->column_count, cells, table->splitter.location,
                      table->cell_of, reader->warnings, error))
         return false;
     for (guint i = 0; i < cells->len; i++)
@@ -191,8 +192,9 @@ static bool read_row(Table *table, GError **error)
         (too_short && *(const char *)cells->pdata[0] == '#'))
         return true;
     if (filled > count_up_to_last_filled(table->header) || cells->len < table->cells_needed)
-        return fail_at(error, table_origin(table), "the row has %u cells, but the header has %zu%s",
-                       cells->len, count_up_to_last_filled(table->header),
+        return fail_at(error, table_location(table),
+                       "the row has %u cells, but the header has %zu%s", cells->len,
+                       count_up_to_last_filled(table->header),
                        cells->len < table->cells_needed ? "" : "; is there a decimal comma in it?");
     return table->reader->read_row(table, table->reader->context, error);
 }
@@ -219,9 +221,9 @@ bool table_read(const Text *text, const TableReader *reader, GError **error)
     return read;
 }
 
-Origin table_origin(const Table *table)
+Location table_location(const Table *table)
 {
-    return table->splitter.origin;
+    return table->splitter.location;
 }
 
 const char *table_text(const Table *table, size_t column)
@@ -248,5 +250,5 @@ bool table_number(Table *table, size_t column, double *value, GError **error)
     const char *cell = index == NO_CELL ? "" : trim(table->splitter.cells->pdata[index]);
     *value = NAN;
     return !*cell || notation_read(&table->notation, cell, table->reader->columns[column].name,
-                                   table_origin(table), value, error);
+                                   table_location(table), value, error);
 }

@@ -20,7 +20,7 @@ typedef struct {
 bool table_read(const Text *text, const TableReader *reader, GError **error);
 
 /* These look at the current row. `column` is an index into the reader's columns. */
-Origin table_origin(const Table *table);
+Location table_location(const Table *table);
 
 /* Empty when the cell is, or the column is absent. A spreadsheet guard is taken off. */
 const char *table_text(const Table *table, size_t column);

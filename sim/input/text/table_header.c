@@ -77,8 +77,8 @@ size_t header_score(const Column *columns, size_t count, const GPtrArray *cells)
     return score;
 }
 
-static bool check_units(const Column *columns, size_t count, const GPtrArray *cells, Origin origin,
-                        const size_t *cell_of, GError **error)
+static bool check_units(const Column *columns, size_t count, const GPtrArray *cells,
+                        Location location, const size_t *cell_of, GError **error)
 {
     const char *first = NULL;
     for (size_t c = 0; c < count; c++) {
@@ -87,7 +87,7 @@ static bool check_units(const Column *columns, size_t count, const GPtrArray *ce
         const char *cell = cells->pdata[cell_of[c]];
         first = first ? first : cell;
         if (strcmp(label_of(first).unit, label_of(cell).unit) != 0)
-            return fail_at(error, origin,
+            return fail_at(error, location,
                            "the columns '%.80s' and '%.80s' are in different units; convert them "
                            "to one",
                            first, cell);
@@ -112,7 +112,7 @@ static const Column *find_misspelt(const Column *columns, size_t count, const si
 }
 
 static bool check_leftovers(const Column *columns, size_t count, const GPtrArray *cells,
-                            Origin origin, const size_t *cell_of, GPtrArray *warnings,
+                            Location location, const size_t *cell_of, GPtrArray *warnings,
                             GError **error)
 {
     g_autoptr(GString) ignored = g_string_new(NULL);
@@ -123,7 +123,7 @@ static bool check_leftovers(const Column *columns, size_t count, const GPtrArray
             used |= cell_of[c] == i;
         const Column *meant = used ? NULL : find_misspelt(columns, count, cell_of, cell);
         if (meant)
-            return fail_at(error, origin,
+            return fail_at(error, location,
                            "unknown column '%.80s'; name it '%s' if it is that, or else rename it",
                            cell, meant->name);
         if (!used)
@@ -134,20 +134,20 @@ static bool check_leftovers(const Column *columns, size_t count, const GPtrArray
     return true;
 }
 
-bool header_bind(const Column *columns, size_t count, const GPtrArray *cells, Origin origin,
+bool header_bind(const Column *columns, size_t count, const GPtrArray *cells, Location location,
                  size_t *cell_of, GPtrArray *warnings, GError **error)
 {
     for (size_t c = 0; c < count; c++) {
         size_t rival = NO_CELL;
         cell_of[c] = find_cell(&columns[c], cells, &rival);
         if (cell_of[c] == NO_CELL && columns[c].required)
-            return fail_at(error, origin, "the header has no column '%s', nor any of: %s",
+            return fail_at(error, location, "the header has no column '%s', nor any of: %s",
                            columns[c].name, columns[c].synonyms);
         if (rival != NO_CELL)
-            return fail_at(error, origin, "the columns '%.80s' and '%.80s' could both be '%s'",
+            return fail_at(error, location, "the columns '%.80s' and '%.80s' could both be '%s'",
                            (const char *)cells->pdata[cell_of[c]],
                            (const char *)cells->pdata[rival], columns[c].name);
     }
-    return check_units(columns, count, cells, origin, cell_of, error) &&
-           check_leftovers(columns, count, cells, origin, cell_of, warnings, error);
+    return check_units(columns, count, cells, location, cell_of, error) &&
+           check_leftovers(columns, count, cells, location, cell_of, warnings, error);
 }

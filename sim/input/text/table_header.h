@@ -18,7 +18,7 @@ size_t header_score(const Column *columns, size_t count, const GPtrArray *cells)
 
 /* Set cell_of[column] to its cell's index or NO_CELL. Fails where taking the header as it stands
  * could give wrong numbers, and warns of the columns that it leaves out. */
-bool header_bind(const Column *columns, size_t count, const GPtrArray *cells, Origin origin,
+bool header_bind(const Column *columns, size_t count, const GPtrArray *cells, Location location,
                  size_t *cell_of, GPtrArray *warnings, GError **error);
 
 #endif

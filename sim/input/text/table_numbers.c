@@ -67,26 +67,26 @@ static bool may_be_thousands(const char *number)
            strspn(number + lead + 1, DIGITS) == 3 && number[lead + 4] == '\0';
 }
 
-static bool note_mark(Notation *notation, char mark, bool certain, const char *cell, Origin origin,
-                      GError **error)
+static bool note_mark(Notation *notation, char mark, bool certain, const char *cell,
+                      Location location, GError **error)
 {
     MarkUse *use = mark == '.' ? &notation->point : &notation->comma;
     const MarkUse *other = mark == '.' ? &notation->comma : &notation->point;
     if (other->first.line)
         return fail_at(
-            error, origin,
+            error, location,
             "'%.40s' and '%s' on line %zu are ambiguous together: write all numbers with "
             "one decimal mark, and no thousands separator",
             cell, other->example, other->first.line);
     if (!use->first.line) {
-        use->first = origin;
+        use->first = location;
         g_strlcpy(use->example, cell, sizeof use->example);
     }
     use->certain |= certain;
     return true;
 }
 
-bool notation_read(Notation *notation, const char *cell, const char *name, Origin origin,
+bool notation_read(Notation *notation, const char *cell, const char *name, Location location,
                    double *value, GError **error)
 {
     const char mark = decimal_mark_of(cell);
@@ -95,9 +95,9 @@ bool notation_read(Notation *notation, const char *cell, const char *name, Origi
     char number[LONGEST_NUMBER + 1] = "";
     const bool grouped = strlen(cell) <= LONGEST_NUMBER && normalise(cell, mark, number);
     if (!number_parse(number, value))
-        return fail_at(error, origin, "%s is '%.40s', not a finite number", name, cell);
+        return fail_at(error, location, "%s is '%.40s', not a finite number", name, cell);
     return !mark ||
-           note_mark(notation, mark, grouped || !may_be_thousands(number), cell, origin, error);
+           note_mark(notation, mark, grouped || !may_be_thousands(number), cell, location, error);
 }
 
 bool notation_check(const Notation *notation, char delimiter, GError **error)

@@ -6,7 +6,7 @@
 
 /* How one mark, the point or the comma, has served as the decimal mark so far. */
 typedef struct {
-    Origin first; /* line 0 when it has not */
+    Location first; /* line 0 when it has not */
     char example[40];
     bool certain; /* in some number it cannot have separated thousands */
 } MarkUse;
@@ -18,7 +18,7 @@ typedef struct {
 } Notation;
 
 /* Read `cell` of the column `name`. Fails too when the file mixes decimal marks. */
-bool notation_read(Notation *notation, const char *cell, const char *name, Origin origin,
+bool notation_read(Notation *notation, const char *cell, const char *name, Location location,
                    double *value, GError **error);
 
 /* After the last row: fail if the mark that is unusual with `delimiter` may separate thousands. */

@@ -11,17 +11,17 @@
 
 G_DEFINE_AUTO_CLEANUP_FREE_FUNC(gzFile, gzclose, NULL)
 
-static Origin whole_file(const Text *text)
+static Location whole_file(const Text *text)
 {
-    return (Origin){text->path, 0};
+    return (Location){text->path, 0};
 }
 
-static Origin origin_at(const Text *text, size_t offset)
+static Location location_at(const Text *text, size_t offset)
 {
     size_t line = 1;
     for (size_t i = 0; i < offset; i++)
         line += text->bytes[i] == '\n';
-    return (Origin){text->path, line};
+    return (Location){text->path, line};
 }
 
 /* No encoding of text has eight zero bytes in a row, so /dev/zero and its like end here. */
@@ -105,7 +105,7 @@ static bool convert(Text *text, const char *encoding, GError **error)
         g_convert(text->bytes, (gssize)text->length, "UTF-8", encoding, &used, &length, NULL);
     if (!converted || used != text->length) {
         g_free(converted);
-        return fail_at(error, origin_at(text, used),
+        return fail_at(error, location_at(text, used),
                        "neither UTF-8 nor valid %s; save the file as UTF-8 text", encoding);
     }
     g_free(text->bytes);
@@ -121,7 +121,7 @@ static bool check_is_text(const Text *text, GError **error)
                        "a workbook or a zip archive, not text; save or unpack it as CSV");
     const size_t length = strlen(text->bytes);
     if (length < text->length)
-        return fail_at(error, origin_at(text, length), "not a text file: it holds NUL bytes");
+        return fail_at(error, location_at(text, length), "not a text file: it holds NUL bytes");
     return true;
 }
 
@@ -134,7 +134,7 @@ static bool decode(Text *text, GError **error)
     if (g_utf8_validate_len(text->bytes, text->length, &invalid))
         return true;
     if (starts_with(text, "\xef\xbb\xbf", 3))
-        return fail_at(error, origin_at(text, (size_t)(invalid - text->bytes)),
+        return fail_at(error, location_at(text, (size_t)(invalid - text->bytes)),
                        "marked as UTF-8, but this line is not; save the file as UTF-8 text");
     text->guessed_encoding = true;
     return convert(text, "WINDOWS-1252", error);

@@ -20,14 +20,14 @@ typedef struct {
 
 static Node *read_node(Reader *reader, size_t depth, GError **error);
 
-static Origin origin_of(const Reader *reader, yaml_mark_t mark)
+static Location location_of(const Reader *reader, yaml_mark_t mark)
 {
-    return (Origin){reader->source, reader->from_file ? mark.line + 1 : 0};
+    return (Location){reader->source, reader->from_file ? mark.line + 1 : 0};
 }
 
-static Origin here(const Reader *reader)
+static Location here(const Reader *reader)
 {
-    return origin_of(reader, reader->event.start_mark);
+    return location_of(reader, reader->event.start_mark);
 }
 
 static bool next_event(Reader *reader, GError **error)
@@ -42,7 +42,7 @@ static bool next_event(Reader *reader, GError **error)
     const char *line = reader->bytes;
     for (size_t i = 0; i < mark.line && strchr(line, '\n'); i++)
         line = strchr(line, '\n') + 1;
-    return fail_at(error, origin_of(reader, mark), "not valid YAML: %s%s%s%s",
+    return fail_at(error, location_of(reader, mark), "not valid YAML: %s%s%s%s",
                    parser->problem ? parser->problem : "out of memory", parser->context ? " " : "",
                    parser->context ? parser->context : "",
                    line[strspn(line, " ")] == '\t' ? "; indent with spaces, not tabs" : "");
@@ -117,7 +117,7 @@ static bool read_items(Reader *reader, Node *list, size_t depth, GError **error)
 static bool merge(Node *map, const Node *base, GError **error)
 {
     if (!base->children)
-        return fail_at(error, base->origin, "'<<' takes a map or a list of maps");
+        return fail_at(error, base->location, "'<<' takes a map or a list of maps");
     for (size_t i = 0; i < node_count(base) && node_count(map) <= MAX_MAP_KEYS; i++) {
         const Node *entry = node_child(base, i);
         if (base->kind == NODE_LIST && !merge(map, entry, error))
@@ -143,15 +143,15 @@ static bool read_entry(Reader *reader, Node *map, size_t depth, GError **error)
     if (!key)
         return false;
     if (key->kind != NODE_SCALAR)
-        return fail_at(error, key->origin, "a key must be plain text");
+        return fail_at(error, key->location, "a key must be plain text");
     if (node_get(map, key->text))
-        return fail_at(error, key->origin, "the key '%.80s' is given twice", key->text);
+        return fail_at(error, key->location, "the key '%.80s' is given twice", key->text);
     if (node_count(map) >= MAX_MAP_KEYS)
-        return fail_at(error, key->origin, "more keys than the limit of %zu", MAX_MAP_KEYS);
+        return fail_at(error, key->location, "more keys than the limit of %zu", MAX_MAP_KEYS);
     Node *value = next_event(reader, error) ? read_node(reader, depth + 1, error) : NULL;
     if (!value)
         return false;
-    value->origin = key->origin;
+    value->location = key->location;
     node_put(map, key->text, value);
     return true;
 }
@@ -221,7 +221,7 @@ static Node *read_stream(Reader *reader, GError **error)
         if (!node)
             return NULL;
         if (node->kind != NODE_NULL && root) {
-            fail_at(error, node->origin, "a second YAML document; a file holds one");
+            fail_at(error, node->location, "a second YAML document; a file holds one");
             return NULL;
         }
         if (node->kind != NODE_NULL)

@@ -15,20 +15,20 @@ typedef struct {
 } Document;
 
 /* A number, or a number in quotes; NAN when the key is absent. */
-static bool read_number(const json_t *value, const char *key, Origin origin, double *number,
+static bool read_number(const json_t *value, const char *key, Location location, double *number,
                         GError **error)
 {
     *number = json_is_number(value) ? json_number_value(value) : NAN;
     return !value || json_is_null(value) || json_is_number(value) ||
            (json_is_string(value) && number_parse(json_string_value(value), number)) ||
-           fail_at(error, origin, "'%s' must be a number", key);
+           fail_at(error, location, "'%s' must be a number", key);
 }
 
-static bool read_field(const json_t *job, const char *key, bool required, Origin origin,
+static bool read_field(const json_t *job, const char *key, bool required, Location location,
                        double *number, GError **error)
 {
-    return read_number(json_object_get(job, key), key, origin, number, error) &&
-           (!required || !isnan(*number) || fail_at(error, origin, "the job has no '%s'", key));
+    return read_number(json_object_get(job, key), key, location, number, error) &&
+           (!required || !isnan(*number) || fail_at(error, location, "the job has no '%s'", key));
 }
 
 static char *read_id(const json_t *id)
@@ -44,16 +44,16 @@ static bool read_job(JsonCursor *cursor, const char *key G_GNUC_UNUSED, void *co
                      GError **error)
 {
     Document *document = context;
-    const Origin origin = cursor->origin;
+    const Location location = cursor->location;
     g_autoptr(json_t) job = json_cursor_take(cursor, error);
-    JobRecord record = job_record_blank(origin);
+    JobRecord record = job_record_blank(location);
     ProfileWork work = {0};
     if (job && !json_object_get(job, "profile"))
-        return fail_at(error, origin, "the job has no 'profile'");
-    if (!job || !read_field(job, "res", true, origin, &record.size, error) ||
-        !read_field(job, "subtime", true, origin, &record.release, error) ||
-        !read_field(job, "walltime", false, origin, &record.requested_work, error) ||
-        !profiles_work(document->profiles, json_object_get(job, "profile"), origin, &work, error))
+        return fail_at(error, location, "the job has no 'profile'");
+    if (!job || !read_field(job, "res", true, location, &record.size, error) ||
+        !read_field(job, "subtime", true, location, &record.release, error) ||
+        !read_field(job, "walltime", false, location, &record.requested_work, error) ||
+        !profiles_work(document->profiles, json_object_get(job, "profile"), location, &work, error))
         return false;
     g_autofree char *id = read_id(json_object_get(job, "id"));
     record.id = id;
@@ -72,11 +72,11 @@ static bool pass_over(JsonCursor *cursor, const char *key G_GNUC_UNUSED,
 
 static bool read_size(JsonCursor *cursor, WorkloadBuilder *builder, GError **error)
 {
-    const Origin origin = cursor->origin;
+    const Location location = cursor->location;
     g_autoptr(json_t) value = json_cursor_take(cursor, error);
     double processors = 0;
-    return value && read_number(value, "nb_res", origin, &processors, error) &&
-           builder_offer_processors(builder, processors, origin, error);
+    return value && read_number(value, "nb_res", location, &processors, error) &&
+           builder_offer_processors(builder, processors, location, error);
 }
 
 static bool read_member(JsonCursor *cursor, const char *key, void *context, GError **error)
@@ -89,7 +89,7 @@ static bool read_member(JsonCursor *cursor, const char *key, void *context, GErr
     if (strcmp(key, "jobs") != 0)
         return pass_over(cursor, key, NULL, error);
     if (document->jobs.at)
-        return fail_at(error, cursor->origin, "'jobs' is given twice");
+        return fail_at(error, cursor->location, "'jobs' is given twice");
     document->jobs = *cursor;
     return json_cursor_each(cursor, '[', "'jobs'", pass_over, NULL, error);
 }
@@ -113,9 +113,10 @@ bool workload_read_batsim(Text *text, WorkloadBuilder *builder, GError **error)
     if (!json_cursor_each(&cursor, '{', "a Batsim workload", read_member, &document, error))
         return false;
     if (cursor.at != cursor.end)
-        return fail_at(error, cursor.origin, "not valid JSON: text follows the workload");
+        return fail_at(error, cursor.location, "not valid JSON: text follows the workload");
     if (!document.jobs.at)
-        return fail_at(error, ((Origin){text->path, 1}), "a Batsim workload needs a 'jobs' array");
+        return fail_at(error, ((Location){text->path, 1}),
+                       "a Batsim workload needs a 'jobs' array");
     if (!json_cursor_each(&document.jobs, '[', "'jobs'", read_job, &document, error))
         return false;
     warn_of_differences(&document);

@@ -14,7 +14,7 @@ typedef enum {
 typedef struct {
     char *name;
     json_t *json;
-    Origin origin;
+    Location location;
     Resolution state;
     ProfileWork work;
 } Profile;
@@ -31,7 +31,7 @@ static bool check_amount(const Profile *profile, const char *key, const json_t *
                          GError **error)
 {
     return (json_is_number(value) && json_number_value(value) >= 0) ||
-           fail_at(error, profile->origin, "the profile '%.80s' needs a '%s' of 0 or more",
+           fail_at(error, profile->location, "the profile '%.80s' needs a '%s' of 0 or more",
                    profile->name, key);
 }
 
@@ -55,7 +55,7 @@ static bool read_per_host(Profiles *profiles, Profile *profile, GError **error)
 {
     const json_t *cpu = json_object_get(profile->json, "cpu");
     if (cpu && !json_is_array(cpu))
-        return fail_at(error, profile->origin, "the profile '%.80s' needs a list as its 'cpu'",
+        return fail_at(error, profile->location, "the profile '%.80s' needs a list as its 'cpu'",
                        profile->name);
     for (size_t i = 0; i < json_array_size(cpu); i++) {
         const json_t *amount = json_array_get(cpu, i);
@@ -79,7 +79,7 @@ static bool read_homogeneous(Profiles *profiles, Profile *profile, GError **erro
     if (g_strcmp0(strategy, "DefinedAmountsSpreadUniformly") == 0)
         return read_total(profiles, profile, error);
     if (strategy && strcmp(strategy, "DefinedAmountsUsedForEachValue") != 0)
-        return fail_at(error, profile->origin,
+        return fail_at(error, profile->location,
                        "the profile '%.80s' has the unknown generation_strategy '%.80s'",
                        profile->name, strategy);
     const json_t *cpu = json_object_get(profile->json, "cpu");
@@ -94,21 +94,21 @@ static bool read_sequence(Profiles *profiles, Profile *profile, GError **error)
     const json_t *repeat = json_object_get(profile->json, "repeat");
     repeat = repeat ? repeat : json_object_get(profile->json, "nb");
     if (!json_is_array(steps))
-        return fail_at(error, profile->origin, "the profile '%.80s' needs a list as its 'seq'",
+        return fail_at(error, profile->location, "the profile '%.80s' needs a list as its 'seq'",
                        profile->name);
     if (repeat && !check_amount(profile, "repeat", repeat, error))
         return false;
     const double times = repeat ? json_number_value(repeat) : 1;
     for (size_t i = 0; i < json_array_size(steps); i++) {
         ProfileWork step = {0};
-        if (!profiles_work(profiles, json_array_get(steps, i), profile->origin, &step, error))
+        if (!profiles_work(profiles, json_array_get(steps, i), profile->location, &step, error))
             return false;
         profile->work.each += times * step.each;
         profile->work.shared += times * step.shared;
         profile->work.communicates |= step.communicates;
     }
     return isfinite(profile->work.each + profile->work.shared) ||
-           fail_at(error, profile->origin, "the work of the profile '%.80s' overflows",
+           fail_at(error, profile->location, "the work of the profile '%.80s' overflows",
                    profile->name);
 }
 
@@ -154,13 +154,13 @@ static bool resolve(Profiles *profiles, Profile *profile, GError **error)
     for (size_t i = 0; type && i < G_N_ELEMENTS(readers); i++)
         if (strcmp(type, readers[i].type) == 0)
             return readers[i].read(profiles, profile, error);
-    return fail_at(error, profile->origin,
+    return fail_at(error, profile->location,
                    "the profile '%.80s' has the type '%.80s', whose work cannot be told; delay, "
                    "parallel, homogeneous and sequence profiles can be read",
                    profile->name, type ? type : "");
 }
 
-bool profiles_work(Profiles *profiles, const json_t *name, Origin origin, ProfileWork *work,
+bool profiles_work(Profiles *profiles, const json_t *name, Location location, ProfileWork *work,
                    GError **error)
 {
     g_autofree char *key = json_is_string(name) ? g_strdup(json_string_value(name))
@@ -169,12 +169,12 @@ bool profiles_work(Profiles *profiles, const json_t *name, Origin origin, Profil
                                : g_strdup("");
     Profile *profile = g_hash_table_lookup(profiles->by_name, key);
     if (!profile)
-        return fail_at(error, origin, "there is no profile named '%.80s'", key);
+        return fail_at(error, location, "there is no profile named '%.80s'", key);
     if (profile->state == UNDER_WAY)
-        return fail_at(error, profile->origin, "the profile '%.80s' refers to itself", key);
+        return fail_at(error, profile->location, "the profile '%.80s' refers to itself", key);
     if (profile->state == UNSEEN) {
         if (++profiles->depth > MAX_NESTING)
-            return fail_at(error, origin, "profiles nest deeper than the limit of %zu",
+            return fail_at(error, location, "profiles nest deeper than the limit of %zu",
                            MAX_NESTING);
         profile->state = UNDER_WAY;
         if (!resolve(profiles, profile, error))
@@ -189,14 +189,14 @@ bool profiles_work(Profiles *profiles, const json_t *name, Origin origin, Profil
 bool profiles_add(JsonCursor *cursor, const char *name, void *profiles, GError **error)
 {
     GHashTable *by_name = ((Profiles *)profiles)->by_name;
-    const Origin origin = cursor->origin;
+    const Location location = cursor->location;
     if (g_hash_table_contains(by_name, name))
-        return fail_at(error, origin, "the profile '%.80s' is given twice", name);
+        return fail_at(error, location, "the profile '%.80s' is given twice", name);
     json_t *json = json_cursor_take(cursor, error);
     if (!json)
         return false;
     Profile *profile = g_new(Profile, 1);
-    *profile = (Profile){.name = g_strdup(name), .json = json, .origin = origin};
+    *profile = (Profile){.name = g_strdup(name), .json = json, .location = location};
     g_hash_table_insert(by_name, profile->name, profile);
     return true;
 }

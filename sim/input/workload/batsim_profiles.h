@@ -21,8 +21,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Profiles, profiles_destroy)
 /* A JsonVisitor of the "profiles" object, whose context is the Profiles. */
 bool profiles_add(JsonCursor *cursor, const char *name, void *profiles, GError **error);
 
-/* The work of the profile that `name`, written at `origin`, refers to. */
-bool profiles_work(Profiles *profiles, const json_t *name, Origin origin, ProfileWork *work,
+/* The work of the profile that `name`, written at `location`, refers to. */
+bool profiles_work(Profiles *profiles, const json_t *name, Location location, ProfileWork *work,
                    GError **error);
 
 #endif

@@ -12,7 +12,7 @@ struct WorkloadBuilder {
     bool is_log;
     Workload *workload;
     size_t capacity;
-    Origin *origins;     /* by job */
+    Location *origins;   /* by job */
     GHashTable *id_uses; /* id to how often it was met */
     size_t usable;
     /* Counts of what deserves a warning. */
@@ -23,9 +23,9 @@ struct WorkloadBuilder {
     size_t deadlines_from_slack;
 };
 
-JobRecord job_record_blank(Origin origin)
+JobRecord job_record_blank(Location location)
 {
-    return (JobRecord){NULL, NAN, NAN, NAN, NAN, NAN, NAN, NAN, origin};
+    return (JobRecord){NULL, NAN, NAN, NAN, NAN, NAN, NAN, NAN, location};
 }
 
 WorkloadBuilder *builder_create(const WorkloadSpec *spec, const Machine *machine, bool is_log)
@@ -60,13 +60,13 @@ double builder_flops(const WorkloadBuilder *builder)
     return builder->flops;
 }
 
-bool builder_offer_processors(WorkloadBuilder *builder, double processors, Origin origin,
+bool builder_offer_processors(WorkloadBuilder *builder, double processors, Location location,
                               GError **error)
 {
     if (builder->workload->processors > 0 || !(processors >= 1))
         return true;
     if (processors > (double)MAX_PROCESSORS || processors != floor(processors))
-        return fail_at(error, origin,
+        return fail_at(error, location,
                        "%g processors: not a whole number within the limit of %zu; give -m",
                        processors, MAX_PROCESSORS);
     builder->workload->processors = (size_t)processors;
@@ -76,30 +76,30 @@ bool builder_offer_processors(WorkloadBuilder *builder, double processors, Origi
 static bool check_amount(const JobRecord *record, const char *name, double value, GError **error)
 {
     return (value >= MIN_MAGNITUDE && value <= MAX_MAGNITUDE) ||
-           fail_at(error, record->origin, "%s must be positive (1e-30 to 1e30), not %g", name,
+           fail_at(error, record->location, "%s must be positive (1e-30 to 1e30), not %g", name,
                    value);
 }
 
 static bool check_time(const JobRecord *record, const char *name, double value, GError **error)
 {
     return !(fabs(value) > MAX_MAGNITUDE) ||
-           fail_at(error, record->origin, "%s %g is past the limit of 1e30", name, value);
+           fail_at(error, record->location, "%s %g is past the limit of 1e30", name, value);
 }
 
 static bool check_record(const JobRecord *record, size_t processors, GError **error)
 {
     if (isnan(record->size) || isnan(record->work))
-        return fail_at(error, record->origin, "the job has no %s",
+        return fail_at(error, record->location, "the job has no %s",
                        isnan(record->size) ? "size" : "work");
     if (record->size < 1 || record->size != floor(record->size))
-        return fail_at(error, record->origin, "size must be a whole number, 1 or more, not %g",
+        return fail_at(error, record->location, "size must be a whole number, 1 or more, not %g",
                        record->size);
     if (record->size > (double)processors)
-        return fail_at(error, record->origin,
+        return fail_at(error, record->location,
                        "size %.15g is wider than the machine's %zu processors", record->size,
                        processors);
     if (record->deadline <= (isnan(record->release) ? 0 : record->release))
-        return fail_at(error, record->origin, "the deadline %s is not after the release",
+        return fail_at(error, record->location, "the deadline %s is not after the release",
                        number_format(record->deadline).text);
     return check_amount(record, "work", record->work, error) &&
            (isnan(record->actual_work) ||
@@ -123,11 +123,11 @@ static bool skip_if_unusable(WorkloadBuilder *builder, const JobRecord *record)
 static bool check_id(const JobRecord *record, GError **error)
 {
     if (strlen(record->id) > MAX_ID_BYTES)
-        return fail_at(error, record->origin, "the id is longer than the limit of %zu bytes",
+        return fail_at(error, record->location, "the id is longer than the limit of %zu bytes",
                        MAX_ID_BYTES);
     for (const char *c = record->id; *c; c++)
         if (g_ascii_iscntrl(*c) && *c != '\n' && *c != '\t')
-            return fail_at(error, record->origin, "the id holds a control character");
+            return fail_at(error, record->location, "the id holds a control character");
     return true;
 }
 
@@ -147,7 +147,7 @@ static const char *store_id(WorkloadBuilder *builder, const JobRecord *record, G
         if (uses == 1)
             break;
         if (!builder->is_log) {
-            fail_at(error, record->origin, "duplicate id: '%.80s' names an earlier job too", id);
+            fail_at(error, record->location, "duplicate id: '%.80s' names an earlier job too", id);
             return NULL;
         }
         g_autofree char *distinct = g_strdup_printf("%s#%zu", id, uses);
@@ -166,7 +166,7 @@ static void make_room(WorkloadBuilder *builder)
     workload->jobs = g_renew(dvfs_job, workload->jobs, capacity);
     workload->ids = g_renew(const char *, workload->ids, capacity);
     workload->actual_works = g_renew(double, workload->actual_works, capacity);
-    builder->origins = g_renew(Origin, builder->origins, capacity);
+    builder->origins = g_renew(Location, builder->origins, capacity);
     if (builder->spec->recorded_deadlines)
         workload->recorded_starts = g_renew(double, workload->recorded_starts, capacity);
 }
@@ -202,14 +202,14 @@ static bool keep(WorkloadBuilder *builder, const JobRecord *record, GError **err
 {
     Workload *workload = builder->workload;
     if (workload->count >= MAX_JOBS)
-        return fail_at(error, record->origin, "more jobs than the limit of %zu", MAX_JOBS);
+        return fail_at(error, record->location, "more jobs than the limit of %zu", MAX_JOBS);
     const char *id = store_id(builder, record, error);
     if (!id)
         return false;
     make_room(builder);
     const size_t job = workload->count++;
     workload->ids[job] = id;
-    builder->origins[job] = record->origin;
+    builder->origins[job] = record->location;
     workload->jobs[job].size = (size_t)record->size;
     workload->jobs[job].release = isnan(record->release) ? 0 : record->release;
     choose_work(builder, record, job);
@@ -219,7 +219,7 @@ static bool keep(WorkloadBuilder *builder, const JobRecord *record, GError **err
 
 static bool check_can_read(const WorkloadBuilder *builder, const JobRecord *record, GError **error)
 {
-    const Origin source = {record->origin.source, 0};
+    const Location source = {record->location.source, 0};
     if (builder->workload->processors == 0)
         return fail_at(error, source,
                        "nothing says how many processors there are; give -m N, or "
@@ -300,7 +300,7 @@ static void warn_of_counts(const WorkloadBuilder *builder)
         warn(warnings, "workload.slack has no effect: every job has a deadline");
 }
 
-Workload *builder_finish(WorkloadBuilder *builder, Origin source, GError **error)
+Workload *builder_finish(WorkloadBuilder *builder, Location source, GError **error)
 {
     if (builder->workload->count == 0) {
         if (builder->usable > 0)

@@ -15,10 +15,10 @@ typedef struct {
     double actual_work;
     double requested_work; /* of a log */
     double wait;           /* of a log that records starts; negative when unknown */
-    Origin origin;
+    Location location;
 } JobRecord;
 
-JobRecord job_record_blank(Origin origin);
+JobRecord job_record_blank(Location location);
 
 typedef struct WorkloadBuilder WorkloadBuilder;
 
@@ -29,7 +29,7 @@ void builder_destroy(WorkloadBuilder *builder);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(WorkloadBuilder, builder_destroy)
 
 /* The machine's size as the file's header gives it, which counts when the scenario gives none. */
-bool builder_offer_processors(WorkloadBuilder *builder, double processors, Origin origin,
+bool builder_offer_processors(WorkloadBuilder *builder, double processors, Location location,
                               GError **error);
 
 bool builder_add(WorkloadBuilder *builder, const JobRecord *record, GError **error);
@@ -38,6 +38,6 @@ GPtrArray *builder_warnings(const WorkloadBuilder *builder);
 double builder_flops(const WorkloadBuilder *builder);
 
 /* `source` is where the jobs came from, for messages. */
-Workload *builder_finish(WorkloadBuilder *builder, Origin source, GError **error);
+Workload *builder_finish(WorkloadBuilder *builder, Location source, GError **error);
 
 #endif

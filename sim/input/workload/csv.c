@@ -52,14 +52,14 @@ static bool check_not_totals(Reading *reading, const JobRecord *record, GError *
     g_autofree char *label = g_ascii_strdown(record->id, -1);
     return !(strstr(label, "total") || g_str_has_prefix(label, "sum") ||
              (reading->has_ids && !*label)) ||
-           fail_at(error, record->origin,
+           fail_at(error, record->location,
                    "this looks like a row of totals; delete it, or give it a job's id");
 }
 
 static bool read_row(Table *table, void *context, GError **error)
 {
     Reading *reading = context;
-    JobRecord record = job_record_blank(table_origin(table));
+    JobRecord record = job_record_blank(table_location(table));
     record.id = table_text(table, ID);
     return table_number(table, SIZE, &record.size, error) &&
            table_number(table, WORK, &record.work, error) &&

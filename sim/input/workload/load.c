@@ -63,14 +63,15 @@ static Workload *load_file(const WorkloadSpec *spec, const Machine *machine, GEr
     g_autoptr(Text) text = text_load(path, MAX_FILE_BYTES, error);
     if (!text) {
         if (spec->file->from_file)
-            g_prefix_error(error, "%s:%zu: ", spec->file->origin.source, spec->file->origin.line);
+            g_prefix_error(error, "%s:%zu: ", spec->file->location.source,
+                           spec->file->location.line);
         return NULL;
     }
     const Format *format = find_format(text);
     g_autoptr(WorkloadBuilder) builder = builder_create(spec, machine, format->is_log);
     if (!format->read(text, builder, error))
         return NULL;
-    Workload *workload = builder_finish(builder, (Origin){text->path, 0}, error);
+    Workload *workload = builder_finish(builder, (Location){text->path, 0}, error);
     if (!workload)
         return NULL;
     workload->name = name_of(path);
@@ -86,7 +87,7 @@ static bool add_listed(const Node *list, WorkloadBuilder *builder, GError **erro
         JobSpec job = {0};
         if (!keys_read(job_keys, item, "workload.jobs", &job, error))
             return false;
-        JobRecord record = job_record_blank(item->origin);
+        JobRecord record = job_record_blank(item->location);
         record.id = job.id ? job.id->text : NULL;
         record.size = job.size ? (double)job.size : NAN;
         record.work = job.work;
@@ -110,7 +111,7 @@ static bool add_generated(const WorkloadSpec *spec, WorkloadBuilder *builder, GE
     const GenerateSpec *ranges = &spec->generator;
     Random random = random_stream(ranges->seed, "workload");
     for (uint64_t i = 0; i < ranges->jobs; i++) {
-        JobRecord record = job_record_blank(spec->generate->origin);
+        JobRecord record = job_record_blank(spec->generate->location);
         const double size = draw(&random, (Interval){ranges->size.low, ranges->size.high + 1});
         record.size = fmin(floor(size), ranges->size.high);
         record.work = draw(&random, ranges->work);
@@ -131,7 +132,7 @@ Workload *workload_load(const WorkloadSpec *spec, const Machine *machine, GError
                      : add_generated(spec, builder, error)))
         return NULL;
     Workload *workload =
-        builder_finish(builder, (spec->jobs ? spec->jobs : spec->generate)->origin, error);
+        builder_finish(builder, (spec->jobs ? spec->jobs : spec->generate)->location, error);
     if (workload)
         workload->name = g_strdup(spec->jobs ? "inline" : "generated");
     return workload;

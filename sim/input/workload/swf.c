@@ -24,12 +24,12 @@ typedef struct {
     WorkloadBuilder *builder;
     double max_procs;
     double max_nodes;
-    Origin size_origin;
+    Location size_location;
     size_t fields; /* on the first line of jobs, up to FIELDS_READ */
 } Log;
 
 static void read_header_value(Log *log, const char *comment, const char *name, double *value,
-                              Origin origin)
+                              Location location)
 {
     if (g_ascii_strncasecmp(comment, name, strlen(name)) != 0)
         return;
@@ -42,7 +42,7 @@ static void read_header_value(Log *log, const char *comment, const char *name, d
     double number = 0;
     if (number_parse(word, &number) && number > 0) {
         *value = number;
-        log->size_origin = origin;
+        log->size_location = location;
     }
 }
 
@@ -58,13 +58,13 @@ static size_t split_fields(char *line, char *fields[FIELDS_READ])
     return count;
 }
 
-static bool read_job(Log *log, char *line, Origin origin, GError **error)
+static bool read_job(Log *log, char *line, Location location, GError **error)
 {
     char *fields[FIELDS_READ] = {0};
     const size_t count = split_fields(line, fields);
     log->fields = log->fields ? log->fields : count;
     if (count < FIELDS_NEEDED || count < log->fields)
-        return fail_at(error, origin,
+        return fail_at(error, location,
                        "only %zu of an SWF job's 18 fields, which blanks separate; is the line cut "
                        "short, or a comment without its ';'?",
                        count);
@@ -72,10 +72,11 @@ static bool read_job(Log *log, char *line, Origin origin, GError **error)
     for (size_t i = FIELD_SUBMIT; i < count; i++) {
         const bool used = i <= FIELD_ALLOCATED || i >= FIELD_REQUESTED_SIZE;
         if (used && !number_parse(fields[i], &values[i]))
-            return fail_at(error, origin, "field %zu is '%.40s', not a finite number such as 12.5",
-                           i + 1, fields[i]);
+            return fail_at(error, location,
+                           "field %zu is '%.40s', not a finite number such as 12.5", i + 1,
+                           fields[i]);
     }
-    JobRecord record = job_record_blank(origin);
+    JobRecord record = job_record_blank(location);
     record.id = fields[FIELD_ID];
     record.release = values[FIELD_SUBMIT];
     record.wait = values[FIELD_WAIT];
@@ -83,23 +84,23 @@ static bool read_job(Log *log, char *line, Origin origin, GError **error)
     record.size = values[values[FIELD_ALLOCATED] > 0 ? FIELD_ALLOCATED : FIELD_REQUESTED_SIZE];
     record.requested_work = values[FIELD_REQUESTED_TIME];
     const double processors = log->max_procs > 0 ? log->max_procs : log->max_nodes;
-    return builder_offer_processors(log->builder, processors, log->size_origin, error) &&
+    return builder_offer_processors(log->builder, processors, log->size_location, error) &&
            builder_add(log->builder, &record, error);
 }
 
 bool workload_read_swf(Text *text, WorkloadBuilder *builder, GError **error)
 {
     Log log = {.builder = builder};
-    Origin origin = {text->path, 0};
+    Location location = {text->path, 0};
     for (char *rest = text->bytes; rest;) {
         char *line = strsep(&rest, "\n");
         line += strspn(line, BLANKS);
-        origin.line++;
+        location.line++;
         if (*line == ';' || *line == '#') {
             const char *comment = line + strspn(line, ";#" BLANKS);
-            read_header_value(&log, comment, "MaxProcs", &log.max_procs, origin);
-            read_header_value(&log, comment, "MaxNodes", &log.max_nodes, origin);
-        } else if (*line && !read_job(&log, line, origin, error)) {
+            read_header_value(&log, comment, "MaxProcs", &log.max_procs, location);
+            read_header_value(&log, comment, "MaxNodes", &log.max_nodes, location);
+        } else if (*line && !read_job(&log, line, location, error)) {
             return false;
         }
     }
