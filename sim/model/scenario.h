@@ -8,6 +8,7 @@
 #include "model/machine.h"
 #include "model/node.h"
 #include "model/spec.h"
+#include "model/workload_spec.h"
 
 typedef struct {
     Node *tree;       /* a copy, which the specs point into */

@@ -1,13 +1,14 @@
 #include "input/keys/keys.h"
 
 #include <math.h>
+#include <stdint.h>
 #include <string.h>
 
 #include "common/limits.h"
 #include "common/number.h"
 #include "common/spelling.h"
 #include "input/text/yaml.h"
-#include "model/spec.h"
+#include "model/interval.h"
 
 #define LARGEST_EXACT_WHOLE 0x1p53
 
@@ -22,6 +23,7 @@ static const struct {
     [KEY_POSITIVE] = {"a positive number (1e-30 to 1e30)", MIN_MAGNITUDE, false},
     [KEY_POSITIVE_OR_INFINITE] = {"a positive number (1e-30 to 1e30) or .inf", MIN_MAGNITUDE, true},
     [KEY_NOT_NEGATIVE] = {"0 or a positive number (1e-30 to 1e30)", 0, false},
+    [KEY_FRACTION] = {"a number from 0 up to, but not including, 1", 0, false},
     [KEY_ABOVE_ONE] = {"a finite number greater than 1", 0x1.0000000000001p0, false},
     [KEY_WHOLE] = {"a whole number, 0 or more", 0, false},
     [KEY_COUNT] = {"a whole number, 1 or more", 1, false},
@@ -53,7 +55,8 @@ static bool read_number(KeyType type, const Node *node, double *value)
     if (!number_parse(node->text, value))
         return false;
     const bool too_small = type == KEY_NOT_NEGATIVE && *value > 0 && *value < MIN_MAGNITUDE;
-    return *value >= types[type].least && *value <= MAX_MAGNITUDE && !too_small;
+    const bool too_large = type == KEY_FRACTION ? *value >= 1 : *value > MAX_MAGNITUDE;
+    return *value >= types[type].least && !too_small && !too_large;
 }
 
 static bool read_whole(KeyType type, const Node *node, uint64_t *whole)

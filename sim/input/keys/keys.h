@@ -7,11 +7,12 @@
 #include "model/node.h"
 
 typedef enum {
-    KEY_TIME, /* this and the next five are doubles */
+    KEY_TIME, /* this and the next six are doubles */
     KEY_TIME_OR_NEVER,
     KEY_POSITIVE,
     KEY_POSITIVE_OR_INFINITE,
     KEY_NOT_NEGATIVE,
+    KEY_FRACTION, /* in [0, 1) */
     KEY_ABOVE_ONE,
     KEY_WHOLE,  /* uint64_t */
     KEY_COUNT,  /* uint64_t, at least 1 */
@@ -33,6 +34,18 @@ struct Key {
     const char *(*choice)(int value); /* the names of an enum's values, then NULL */
     const Key *nested;                /* the keys of a map, or of a list's items */
 };
+
+/* A row whose key is named as its field. */
+#define ROW(Struct, field, key_type)                                                               \
+    .name = #field, .type = (key_type), .offset = offsetof(Struct, field)
+
+/* Define the `choice` function of an enum, from the names of its values in order. */
+#define DEFINE_CHOICE(function, ...)                                                               \
+    static const char *function(int value)                                                         \
+    {                                                                                              \
+        static const char *const names[] = {__VA_ARGS__, NULL};                                    \
+        return names[value];                                                                       \
+    }
 
 /* Fill `target` from the defaults and then from `map`, which may be NULL. A null value stands for
  * the default. `section` is the map's dotted path, for messages. */

@@ -2,20 +2,8 @@
 
 #include "dvfsched/model.h"
 #include "dvfsched/settings.h"
+#include "input/keys/workload_keys.h"
 
-/* A row whose key is named as its field. */
-#define ROW(Struct, field, key_type)                                                               \
-    .name = #field, .type = (key_type), .offset = offsetof(Struct, field)
-
-#define DEFINE_CHOICE(function, ...)                                                               \
-    static const char *function(int value)                                                         \
-    {                                                                                              \
-        static const char *const names[] = {__VA_ARGS__, NULL};                                    \
-        return names[value];                                                                       \
-    }
-
-DEFINE_CHOICE(work_name, "actual", "requested")
-DEFINE_CHOICE(windows_name, "as-given", "common-release", "common-deadline", "common")
 DEFINE_CHOICE(effort_name, "quick", "normal", "thorough")
 DEFINE_CHOICE(policy_name, "timetable", "adaptive")
 DEFINE_CHOICE(rounding_name, "split", "up")
@@ -55,39 +43,6 @@ const Key platform_keys[] = {
 const Key pstate_keys[] = {
     {ROW(dvfs_pstate, speed, KEY_POSITIVE)},
     {ROW(dvfs_pstate, power, KEY_NOT_NEGATIVE)},
-    {0},
-};
-
-const Key workload_keys[] = {
-    {ROW(WorkloadSpec, file, KEY_TEXT)},
-    {ROW(WorkloadSpec, jobs, KEY_LIST), .nested = job_keys},
-    {ROW(WorkloadSpec, generate, KEY_MAP), .nested = generate_keys},
-    {ROW(WorkloadSpec, skip, KEY_WHOLE), .fallback = "0"},
-    {ROW(WorkloadSpec, limit, KEY_COUNT)},
-    {ROW(WorkloadSpec, slack, KEY_POSITIVE), .fallback = "2"},
-    {ROW(WorkloadSpec, deadline, KEY_TEXT)},
-    {ROW(WorkloadSpec, work, KEY_CHOICE), .fallback = "actual", .choice = work_name},
-    {ROW(WorkloadSpec, windows, KEY_CHOICE), .fallback = "as-given", .choice = windows_name},
-    {0},
-};
-
-const Key job_keys[] = {
-    {ROW(JobSpec, id, KEY_TEXT)},
-    {ROW(JobSpec, size, KEY_COUNT)},
-    {ROW(JobSpec, work, KEY_POSITIVE)},
-    {ROW(JobSpec, release, KEY_TIME)},
-    {ROW(JobSpec, deadline, KEY_TIME)},
-    {ROW(JobSpec, actual_work, KEY_POSITIVE)},
-    {0},
-};
-
-const Key generate_keys[] = {
-    {ROW(GenerateSpec, jobs, KEY_COUNT), .fallback = "200"},
-    {ROW(GenerateSpec, seed, KEY_WHOLE), .fallback = "1"},
-    {ROW(GenerateSpec, size, KEY_INTERVAL)},
-    {ROW(GenerateSpec, work, KEY_INTERVAL), .fallback = "[1, 100]"},
-    {ROW(GenerateSpec, release, KEY_INTERVAL), .fallback = "0"},
-    {ROW(GenerateSpec, window, KEY_INTERVAL)},
     {0},
 };
 

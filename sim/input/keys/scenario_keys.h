@@ -1,4 +1,5 @@
-/* Every key of a scenario. A new key is a row in scenario_keys.c and a field in its struct. */
+/* The keys of a scenario, but for the workload's. A new key is a row in scenario_keys.c and a field
+ * in its struct. */
 #ifndef DVFSIM_INPUT_KEYS_SCENARIO_KEYS_H
 #define DVFSIM_INPUT_KEYS_SCENARIO_KEYS_H
 
@@ -29,21 +30,9 @@ typedef struct {
     double switch_energy;
 } PlatformSpec;
 
-typedef struct {
-    const Node *id;
-    uint64_t size;
-    double work;
-    double release;
-    double deadline;
-    double actual_work;
-} JobSpec;
-
 extern const Key section_keys[];   /* Sections */
 extern const Key platform_keys[];  /* PlatformSpec */
 extern const Key pstate_keys[];    /* dvfs_pstate */
-extern const Key workload_keys[];  /* WorkloadSpec */
-extern const Key job_keys[];       /* JobSpec */
-extern const Key generate_keys[];  /* GenerateSpec */
 extern const Key scheduler_keys[]; /* dvfs_settings */
 extern const Key execution_keys[]; /* ExecutionSpec */
 extern const Key event_keys[];     /* PlatformEvent */

@@ -7,11 +7,10 @@
 #include "common/number.h"
 #include "common/processor_set.h"
 #include "input/keys/scenario_keys.h"
+#include "input/keys/workload_keys.h"
 #include "input/platform/platform.h"
 #include "input/text/text.h"
 #include "input/text/yaml.h"
-
-#define DEFAULT_WIDEST_JOB 32
 
 /* `platform: taurus` is short for `platform: {from: taurus}`. */
 static void expand_platform_name(Node *tree)
@@ -50,72 +49,14 @@ bool scenario_key_check(const char *key, Location location, GError **error)
     return keys_check_path(section_keys, key, location, error);
 }
 
-/* A source of jobs that an option sets wins over the file's. */
-static bool choose_source(WorkloadSpec *spec, Location location, GError **error)
-{
-    const Node **sources[] = {&spec->file, &spec->jobs, &spec->generate};
-    bool set_by_option = false;
-    for (size_t i = 0; i < G_N_ELEMENTS(sources); i++)
-        set_by_option |= *sources[i] && !(*sources[i])->from_file;
-    size_t count = 0;
-    for (size_t i = 0; i < G_N_ELEMENTS(sources); i++) {
-        if (*sources[i] && set_by_option && (*sources[i])->from_file)
-            *sources[i] = NULL;
-        count += *sources[i] != NULL;
-    }
-    return count == 1 ||
-           fail_at(error, location, "workload needs exactly one of file, jobs and generate");
-}
-
-static bool read_deadline(WorkloadSpec *spec, GError **error)
-{
-    const Node *node = spec->deadline;
-    spec->common_deadline = NAN;
-    spec->recorded_deadlines = node && g_ascii_strcasecmp(node->text, "recorded") == 0;
-    return !node || spec->recorded_deadlines ||
-           key_read_value(&(Key){.type = KEY_TIME}, node, "workload.deadline, unless 'recorded',",
-                          &spec->common_deadline, error);
-}
-
-static bool check_generated(const Node *map, const char *key, bool sound, const char *wanted,
-                            GError **error)
-{
-    const Node *node = node_get(map, key);
-    return sound || fail_at(error, (node ? node : map)->location, "workload.generate.%s must be %s",
-                            key, wanted);
-}
-
-static bool read_generator(const Node *map, size_t processors, GenerateSpec *spec, GError **error)
-{
-    if (!keys_read(generate_keys, map, "workload.generate", spec, error))
-        return false;
-    if (isnan(spec->size.low))
-        spec->size = (Interval){1, (double)CLAMP(processors, 1, DEFAULT_WIDEST_JOB)};
-    const Interval size = spec->size;
-    const bool whole =
-        size.low >= 1 && size.low == floor(size.low) && size.high == floor(size.high);
-    g_autofree char *few = g_strdup_printf("within the limit of %zu", MAX_JOBS);
-    g_autofree char *narrow = g_strdup_printf("at most the machine's %zu processors", processors);
-    return check_generated(map, "jobs", spec->jobs <= MAX_JOBS, few, error) &&
-           check_generated(map, "size", whole, "whole numbers, 1 or more", error) &&
-           check_generated(map, "size", !processors || size.high <= (double)processors, narrow,
-                           error) &&
-           check_generated(map, "work", spec->work.low >= MIN_MAGNITUDE, "positive", error) &&
-           check_generated(map, "window", !(spec->window.low <= 0), "positive", error);
-}
-
-static bool read_workload(Scenario *scenario, const Node *map, GError **error)
+static bool read_workload(Scenario *scenario, GError **error)
 {
     WorkloadSpec *spec = &scenario->workload;
-    if (!keys_read(workload_keys, map, "workload", spec, error) ||
-        !choose_source(spec, (map ? map : scenario->tree)->location, error) ||
-        !read_deadline(spec, error))
+    if (!workload_spec_read(scenario->tree, scenario->planned->platform.processors, spec, error))
         return false;
-    spec->slack_given = node_get(map, "slack") != NULL;
     if (spec->file)
         g_ptr_array_add(scenario->input_files, node_path(spec->file));
-    return !spec->generate || read_generator(spec->generate, scenario->planned->platform.processors,
-                                             &spec->generator, error);
+    return true;
 }
 
 static bool read_scheduler(dvfs_settings *settings, const Node *map, GError **error)
@@ -175,7 +116,7 @@ static bool read_sections(Scenario *scenario, HostLister *list_hosts, GError **e
            read_events(execution, error) &&
            platform_load(sections.platform, execution->platform, context, &scenario->planned,
                          &scenario->actual, error) &&
-           read_workload(scenario, sections.workload, error);
+           read_workload(scenario, error);
 }
 
 static void clear_event(gpointer event)
@@ -198,29 +139,6 @@ Scenario *scenario_read(const Node *tree, HostLister *list_hosts, GError **error
         return scenario;
     scenario_destroy(scenario);
     return NULL;
-}
-
-static json_t *jobs_to_json(const Node *list)
-{
-    json_t *jobs = json_array();
-    for (size_t i = 0; i < node_count(list); i++) {
-        JobSpec job = {0};
-        keys_read(job_keys, node_child(list, i), "workload.jobs", &job, NULL);
-        json_array_append_new(jobs, keys_to_json(job_keys, &job));
-    }
-    return jobs;
-}
-
-static json_t *workload_to_json(const WorkloadSpec *spec)
-{
-    json_t *object = keys_to_json(workload_keys, spec);
-    if (spec->jobs)
-        json_object_set_new(object, "jobs", jobs_to_json(spec->jobs));
-    if (spec->generate)
-        json_object_set_new(object, "generate", keys_to_json(generate_keys, &spec->generator));
-    if (!isnan(spec->common_deadline))
-        json_object_set_new(object, "deadline", json_real(spec->common_deadline));
-    return object;
 }
 
 /* Only what overrides: a full copy, read back as a scenario, would hide changes to `platform`. */
@@ -255,7 +173,7 @@ static json_t *execution_to_json(const Scenario *scenario)
 json_t *scenario_settings(const Scenario *scenario)
 {
     return json_pack("{so so so so}", "platform", platform_to_json(scenario->planned), "workload",
-                     workload_to_json(&scenario->workload), "scheduler",
+                     workload_spec_to_json(&scenario->workload), "scheduler",
                      keys_to_json(scheduler_keys, &scenario->scheduler), "execution",
                      execution_to_json(scenario));
 }

@@ -5,7 +5,7 @@
 
 #include "common/limits.h"
 #include "common/random.h"
-#include "input/keys/scenario_keys.h"
+#include "input/keys/workload_keys.h"
 #include "input/workload/formats.h"
 
 typedef struct {

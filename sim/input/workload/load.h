@@ -5,8 +5,8 @@
 #include <glib.h>
 
 #include "model/machine.h"
-#include "model/spec.h"
 #include "model/workload.h"
+#include "model/workload_spec.h"
 
 /* Read or generate the jobs for `machine`. A workload has at least one job. */
 Workload *workload_load(const WorkloadSpec *spec, const Machine *machine, GError **error);
