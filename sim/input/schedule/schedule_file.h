@@ -2,8 +2,9 @@
 #ifndef DVFSIM_INPUT_SCHEDULE_SCHEDULE_FILE_H
 #define DVFSIM_INPUT_SCHEDULE_SCHEDULE_FILE_H
 
+#include "common/error.h"
 #include "dvfsched/schedule.h"
-#include "input/workload/load.h"
+#include "model/workload.h"
 
 /* Append the rows to `schedule`. Ids that the workload lacks go to `unknown_ids`, which owns its
  * strings, and are numbered from workload->count on. */

@@ -3,7 +3,9 @@
 #ifndef DVFSIM_INPUT_WORKLOAD_BUILDER_H
 #define DVFSIM_INPUT_WORKLOAD_BUILDER_H
 
-#include "input/workload/load.h"
+#include "model/machine.h"
+#include "model/spec.h"
+#include "model/workload.h"
 
 /* A job as written. What it does not give is NULL or NAN. */
 typedef struct {

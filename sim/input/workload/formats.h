@@ -1,4 +1,4 @@
-/* The readers of workload files. A new format is one of these and a row in workload.c. */
+/* The readers of workload files. A new format is one of these and a row in load.c. */
 #ifndef DVFSIM_INPUT_WORKLOAD_FORMATS_H
 #define DVFSIM_INPUT_WORKLOAD_FORMATS_H
 
