@@ -4,8 +4,8 @@
 #define DVFSIM_INPUT_WORKLOAD_BUILDER_H
 
 #include "model/machine.h"
-#include "model/spec.h"
 #include "model/workload.h"
+#include "model/workload_spec.h"
 
 /* A job as written. What it does not give is NULL or NAN. */
 typedef struct {
