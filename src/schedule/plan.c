@@ -21,7 +21,7 @@ static const struct {
 } algorithms[DVFS_ALGORITHM_COUNT] = {
     [DVFS_BEST] = {"best", dvfs_plan_best},
     [DVFS_TWO_STAGE] = {"two-stage", dvfs_plan_two_stage},
-    [DVFS_TWO_STAGE_FIT] = {"two-stage-fit", dvfs_plan_two_stage_fit},
+    [DVFS_TWO_STAGE_FIT] = {"two-stage-fit", dvfs_plan_two_stage},
     [DVFS_MIGRATORY] = {"migratory", dvfs_plan_migratory},
     [DVFS_RACE] = {"race", dvfs_plan_race},
 };
@@ -52,8 +52,8 @@ static dvfs_status complete(const dvfs_problem *problem, dvfs_plan *plan, dvfs_e
         return dvfs_fail_memory(error);
     /* A planner may know of more, which only a stall makes late. */
     plan->late_jobs = dvfs_max_size(plan->late_jobs, late.jobs);
-    const dvfs_problem planned = {problem->jobs, problem->job_count, plan->platform,
-                                  problem->origin};
+    dvfs_problem planned = *problem;
+    planned.platform = plan->platform;
     const dvfs_status status =
         dvfs_schedule_energy(&planned, &plan->schedule, &plan->energy, error);
     if (status == DVFS_OK && !isfinite(plan->energy))

@@ -14,8 +14,7 @@ typedef dvfs_status dvfs_planner(const dvfs_problem *problem, const dvfs_setting
                                  dvfs_plan *plan, dvfs_error *error);
 
 dvfs_planner dvfs_plan_best;
-dvfs_planner dvfs_plan_two_stage;
-dvfs_planner dvfs_plan_two_stage_fit;
+dvfs_planner dvfs_plan_two_stage; /* and two-stage-fit, as the settings say */
 dvfs_planner dvfs_plan_migratory;
 dvfs_planner dvfs_plan_race;
 

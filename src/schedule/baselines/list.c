@@ -9,8 +9,8 @@
 #include "dvfsched/model.h"
 #include "dvfsched/schedule.h"
 #include "model/schedule.h"
-#include "schedule/placement/dispatcher.h"
 #include "schedule/placement/first_fit.h"
+#include "schedule/placement/placer.h"
 #include "support/arena.h"
 #include "support/keyed.h"
 #include "support/numeric.h"
@@ -21,24 +21,24 @@ static const double SAME_MOMENT = 1e-13;
 bool dvfs_list_greedy(const dvfs_problem *problem, const dvfs_prefix *prefix,
                       dvfs_schedule *schedule, dvfs_arena *arena)
 {
-    dvfs_dispatcher machine;
+    dvfs_placer machine;
     dvfs_first_fit waiting;
-    if (!dvfs_dispatcher_init(&machine, problem, schedule, 0, arena) ||
+    if (!dvfs_placer_init(&machine, problem, schedule, 0, arena) ||
         !dvfs_first_fit_init(&waiting, problem->job_count, arena))
         return false;
     for (size_t j = 0; j < problem->job_count; j++)
         dvfs_first_fit_set(&waiting, j, (double)problem->jobs[j].size);
     const dvfs_heap *running = &machine.running;
     while (schedule->segment_count < problem->job_count) {
-        const size_t job = dvfs_first_fit_find(&waiting, (double)machine.pool.free);
+        const size_t job = dvfs_first_fit_find(&waiting, (double)machine.idle.free);
         if (job == SIZE_MAX) {
             const double moment = running->items[0].key * (1 + SAME_MOMENT);
             while (running->count && running->items[0].key <= moment)
-                dvfs_dispatcher_advance(&machine, running->items[0].key);
+                dvfs_placer_advance(&machine, running->items[0].key);
             continue;
         }
         dvfs_first_fit_set(&waiting, job, INFINITY);
-        if (!dvfs_dispatcher_start(&machine, job, machine.now + prefix->durations[job]))
+        if (!dvfs_placer_start(&machine, job, machine.now + prefix->durations[job]))
             return false;
     }
     return true;
@@ -96,8 +96,8 @@ bool dvfs_list_by_deadline(const dvfs_problem *problem, const dvfs_prefix *prefi
 {
     const size_t count = problem->job_count;
     pauses wide = {DVFS_NEW(arena, double, count + 1), DVFS_NEW(arena, double, count + 1), 1};
-    dvfs_dispatcher machine;
-    bool ok = dvfs_dispatcher_init(&machine, problem, schedule, 0, arena);
+    dvfs_placer machine;
+    bool ok = dvfs_placer_init(&machine, problem, schedule, 0, arena);
     double last_end = 0;
     for (size_t i = 0; ok && i < count; i++) {
         const size_t job = prefix->order[i].index;
@@ -107,8 +107,8 @@ bool dvfs_list_by_deadline(const dvfs_problem *problem, const dvfs_prefix *prefi
             ok = add_wide_job(schedule, &wide, last_end, segment, (dvfs_range){0, (uint32_t)size});
             continue;
         }
-        dvfs_dispatcher_await(&machine, size);
-        ok = dvfs_dispatcher_start(&machine, job, machine.now + prefix->durations[job]);
+        dvfs_placer_await(&machine, size);
+        ok = dvfs_placer_start(&machine, job, machine.now + prefix->durations[job]);
         if (ok)
             last_end = dvfs_max(last_end, schedule->segments[i].end);
     }

@@ -63,7 +63,7 @@ static bool add_share(void *context, size_t job, size_t block, double time)
     /* A share must outlast rounding, and those that differ only by rounding should sort alike. */
     const dvfs_time_block *own = &b->fluid.blocks.items[block];
     const double part =
-        dvfs_max(time, dvfs_time_slop(own->start, own->end) / 4) / (own->end - own->start);
+        dvfs_max(time, dvfs_time_rounding(own->start, own->end) / 4) / (own->end - own->start);
     shares[b->share_count++] =
         (share){(uint32_t)block, (uint32_t)job, part > 1 - 1e-10 ? 1 : part, 0, 0};
     return true;

@@ -65,8 +65,8 @@ static void move_to_windows(dvfs_schedule *schedule, dvfs_span span, double spee
     }
 }
 
-static dvfs_status plan_in_two_stages(const dvfs_problem *problem, const dvfs_settings *settings,
-                                      bool fit, dvfs_plan *plan, dvfs_error *error)
+dvfs_status dvfs_plan_two_stage(const dvfs_problem *problem, const dvfs_settings *settings,
+                                dvfs_plan *plan, dvfs_error *error)
 {
     const dvfs_span span = dvfs_problem_span(problem);
     const dvfs_status status = require_theorem(problem, settings, span, error);
@@ -83,24 +83,14 @@ static dvfs_status plan_in_two_stages(const dvfs_problem *problem, const dvfs_se
     dvfs_arena arena = {0};
     dvfs_prefix prefix;
     const bool listed = dvfs_prefix_solve(problem, &prefix, &arena) &&
-                        (common_window ? dvfs_list_greedy
-                                       : dvfs_list_by_deadline)(problem, &prefix, schedule, &arena);
+                        (common_window ? dvfs_list_greedy(problem, &prefix, schedule, &arena)
+                                       : dvfs_list_by_deadline(problem, &prefix, schedule, &arena));
     dvfs_arena_clear(&arena);
     if (!listed)
         return dvfs_fail_memory(error);
-    move_to_windows(schedule, span, fit ? needed_speedup(problem, schedule) : proved);
+    move_to_windows(schedule, span,
+                    settings->algorithm == DVFS_TWO_STAGE_FIT ? needed_speedup(problem, schedule)
+                                                              : proved);
     const bool settled = dvfs_settle_times(schedule) && dvfs_settle_speeds(problem, schedule);
     return settled ? DVFS_OK : dvfs_fail_memory(error);
-}
-
-dvfs_status dvfs_plan_two_stage(const dvfs_problem *problem, const dvfs_settings *settings,
-                                dvfs_plan *plan, dvfs_error *error)
-{
-    return plan_in_two_stages(problem, settings, false, plan, error);
-}
-
-dvfs_status dvfs_plan_two_stage_fit(const dvfs_problem *problem, const dvfs_settings *settings,
-                                    dvfs_plan *plan, dvfs_error *error)
-{
-    return plan_in_two_stages(problem, settings, true, plan, error);
 }

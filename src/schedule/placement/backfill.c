@@ -1,5 +1,6 @@
 #include "schedule/placement/backfill.h"
 
+#include <assert.h>
 #include <float.h>
 #include <math.h>
 #include <stdbool.h>
@@ -27,7 +28,7 @@ typedef struct {
     dvfs_heap running; /* keyed by end */
     dvfs_keyed *aside; /* room to look through `running` */
     size_t free;
-    double origin;
+    double first_release;
     double now;
     size_t head;         /* the first that waits, or SIZE_MAX */
     size_t reserved_for; /* the head of the queue, when it was last found blocked */
@@ -37,7 +38,7 @@ typedef struct {
 
 static double moment_of(const queue *q, double time)
 {
-    return time + SAME_MOMENT * (time - q->origin);
+    return time + SAME_MOMENT * (time - q->first_release);
 }
 
 static void start(queue *q, size_t rank)
@@ -45,6 +46,7 @@ static void start(queue *q, size_t rank)
     const size_t job = q->priority[rank].index;
     const double end = dvfs_max(q->now + q->durations[job], nextafter(q->now, INFINITY));
     q->slots[job] = (dvfs_slot){job, q->now, end};
+    assert(q->sizes[rank] <= q->free);
     q->free -= q->sizes[rank];
     dvfs_heap_push(&q->running, end, rank);
     dvfs_backlog_set(&q->waiting, rank, INFINITY);
@@ -148,7 +150,7 @@ bool dvfs_backfill(const dvfs_problem *problem, const dvfs_keyed *priority, cons
     const bool ok = !arena.failed && dvfs_backlog_init(&q.waiting, q.sizes, count, &arena);
     if (ok) {
         dvfs_keyed_sort(arrivals, count);
-        q.origin = q.now = arrivals[0].key;
+        q.first_release = q.now = arrivals[0].key;
         run(&q, arrivals, count);
     }
     dvfs_arena_clear(&arena);

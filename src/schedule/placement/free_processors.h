@@ -10,24 +10,26 @@
 #include "support/arena.h"
 
 enum {
-    DVFS_POOL_CLASSES = 32
+    DVFS_RANGE_CLASSES = 32
 };
 
 typedef struct {
-    struct dvfs_pool_tag *tags;        /* per processor; set at both ends of each free range */
-    uint32_t heads[DVFS_POOL_CLASSES]; /* class c lists the ranges of 2^c to 2^(c+1) - 1 */
-    uint32_t classes;                  /* a bit for each class that has any */
+    struct dvfs_free_processors_tag *tags; /* per processor; set at both ends of each free range */
+    uint32_t heads[DVFS_RANGE_CLASSES];    /* class c lists the ranges of 2^c to 2^(c+1) - 1 */
+    uint32_t classes;                      /* a bit for each class that has any */
     size_t processors;
     size_t free;
-} dvfs_pool;
+} dvfs_free_processors;
 
 /* All processors start free. False when out of memory. */
-bool dvfs_pool_init(dvfs_pool *pool, size_t processors, dvfs_arena *arena);
+bool dvfs_free_processors_init(dvfs_free_processors *set, size_t processors, dvfs_arena *arena);
 
 /* Give `segment` `size` of the free processors, as new ranges of `schedule`. False when out of
  * memory. */
-bool dvfs_pool_take(dvfs_pool *pool, size_t size, dvfs_schedule *schedule, dvfs_segment *segment);
+bool dvfs_free_processors_take(dvfs_free_processors *set, size_t size, dvfs_schedule *schedule,
+                               dvfs_segment *segment);
 
-void dvfs_pool_release(dvfs_pool *pool, const dvfs_schedule *schedule, const dvfs_segment *segment);
+void dvfs_free_processors_release(dvfs_free_processors *set, const dvfs_schedule *schedule,
+                                  const dvfs_segment *segment);
 
 #endif

@@ -6,7 +6,7 @@
 #include "dvfsched/model.h"
 #include "dvfsched/schedule.h"
 #include "model/problem.h"
-#include "schedule/placement/dispatcher.h"
+#include "schedule/placement/placer.h"
 #include "support/arena.h"
 #include "support/keyed.h"
 #include "support/numeric.h"
@@ -32,16 +32,16 @@ bool dvfs_slots_place(const dvfs_problem *problem, const dvfs_slot *slots, size_
 {
     dvfs_arena arena = {0};
     dvfs_keyed *order = DVFS_NEW(&arena, dvfs_keyed, count);
-    dvfs_dispatcher machine;
-    bool ok = dvfs_dispatcher_init(&machine, problem, schedule, dvfs_problem_span(problem).release,
-                                   &arena);
+    dvfs_placer machine;
+    bool ok =
+        dvfs_placer_init(&machine, problem, schedule, dvfs_problem_span(problem).release, &arena);
     if (ok)
         dvfs_slots_order(slots, count, order);
     for (size_t i = 0; ok && i < count; i++) {
         const dvfs_slot *slot = &slots[order[i].index];
-        dvfs_dispatcher_advance(&machine, slot->start);
-        dvfs_dispatcher_await(&machine, problem->jobs[slot->job].size);
-        ok = dvfs_dispatcher_start(&machine, slot->job, slot->end);
+        dvfs_placer_advance(&machine, slot->start);
+        dvfs_placer_await(&machine, problem->jobs[slot->job].size);
+        ok = dvfs_placer_start(&machine, slot->job, slot->end);
     }
     dvfs_arena_clear(&arena);
     return ok;

@@ -19,7 +19,7 @@ typedef struct {
 } dvfs_slot;
 
 /* How much of the time between two moments rounding may have taken. */
-static inline double dvfs_time_slop(double start, double end)
+static inline double dvfs_time_rounding(double start, double end)
 {
     return 16 * DBL_EPSILON * (fabs(start) + fabs(end));
 }
@@ -28,7 +28,7 @@ static inline double dvfs_time_slop(double start, double end)
 static inline bool dvfs_slot_suffices(dvfs_slot slot, double time)
 {
     return slot.end > slot.start &&
-           slot.end - slot.start + dvfs_time_slop(slot.start, slot.end) >= time;
+           slot.end - slot.start + dvfs_time_rounding(slot.start, slot.end) >= time;
 }
 
 /* The part of the slot that lies in the job's window, which may be empty. */

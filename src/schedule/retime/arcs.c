@@ -7,7 +7,6 @@
 #include "dvfsched/model.h"
 #include "dvfsched/schedule.h"
 #include "schedule/placement/slots.h"
-#include "schedule/retime/retime.h"
 #include "support/arena.h"
 #include "support/keyed.h"
 #include "support/numeric.h"
@@ -29,45 +28,45 @@ static bool add_arc(dvfs_arcs *arcs, size_t from, size_t to)
 typedef struct {
     size_t slot;
     size_t count;
-} lot;
+} freed_set;
 
 typedef struct {
     const dvfs_problem *problem;
     const dvfs_slot *slots;
-    lot *lots; /* a queue, longest free first */
+    freed_set *freed; /* a queue, longest free first */
     size_t first;
     size_t end;
     size_t free;
 } handover;
 
 /* A job that must wait for some job that ends as it starts had best wait for only one, of its own
- * size. Brings that lot to the front. */
-static void prefer_twin(handover *h, size_t size, double now)
+ * size. Brings that freed_set to the front. */
+static void prefer_same_size(handover *h, size_t size, double now)
 {
     size_t older = h->free;
-    size_t twin = NOBODY;
+    size_t match = NOBODY;
     for (size_t i = h->end; i-- > h->first && i + 8 >= h->end;) {
-        if (h->lots[i].slot == NOBODY || h->slots[h->lots[i].slot].end < now)
+        if (h->freed[i].slot == NOBODY || h->slots[h->freed[i].slot].end < now)
             break;
-        older -= h->lots[i].count;
-        twin = h->lots[i].count == size ? i : twin;
+        older -= h->freed[i].count;
+        match = h->freed[i].count == size ? i : match;
     }
-    if (twin == NOBODY || older >= size || twin - h->first > 32)
+    if (match == NOBODY || older >= size || match - h->first > 32)
         return;
-    const lot chosen = h->lots[twin];
-    for (; twin > h->first; twin--)
-        h->lots[twin] = h->lots[twin - 1];
-    h->lots[twin] = chosen;
+    const freed_set chosen = h->freed[match];
+    for (; match > h->first; match--)
+        h->freed[match] = h->freed[match - 1];
+    h->freed[match] = chosen;
 }
 
 static bool hand_over(handover *h, size_t slot, dvfs_arcs *arcs)
 {
     const dvfs_job *jobs = h->problem->jobs;
     const dvfs_job *job = &jobs[h->slots[slot].job];
-    prefer_twin(h, job->size, h->slots[slot].start);
+    prefer_same_size(h, job->size, h->slots[slot].start);
     h->free -= job->size;
     for (size_t wanted = job->size; wanted > 0;) {
-        lot *oldest = &h->lots[h->first];
+        freed_set *oldest = &h->freed[h->first];
         const size_t taken = dvfs_min_size(wanted, oldest->count);
         wanted -= taken;
         oldest->count -= taken;
@@ -86,11 +85,11 @@ bool dvfs_arcs_of_slots(const dvfs_problem *problem, const dvfs_slot *slots, dvf
     dvfs_arena arena = {0};
     dvfs_keyed *order = DVFS_NEW(&arena, dvfs_keyed, count);
     dvfs_heap running = {DVFS_NEW(&arena, dvfs_keyed, count), 0};
-    handover h = {problem, slots, DVFS_NEW(&arena, lot, count + 1),
+    handover h = {problem, slots, DVFS_NEW(&arena, freed_set, count + 1),
                   0,       1,     problem->platform.processors};
     bool ok = !arena.failed;
     if (ok) {
-        h.lots[0] = (lot){NOBODY, h.free};
+        h.freed[0] = (freed_set){NOBODY, h.free};
         dvfs_slots_order(slots, count, order);
     }
     for (size_t i = 0; ok && i < count; i++) {
@@ -98,8 +97,8 @@ bool dvfs_arcs_of_slots(const dvfs_problem *problem, const dvfs_slot *slots, dvf
         while (running.count &&
                (running.items[0].key <= slot->start || h.free < problem->jobs[slot->job].size)) {
             const size_t ended = dvfs_heap_pop(&running).index;
-            h.lots[h.end] = (lot){ended, problem->jobs[slots[ended].job].size};
-            h.free += h.lots[h.end++].count;
+            h.freed[h.end] = (freed_set){ended, problem->jobs[slots[ended].job].size};
+            h.free += h.freed[h.end++].count;
         }
         ok = hand_over(&h, order[i].index, arcs);
         dvfs_heap_push(&running, slot->end, order[i].index);

@@ -1,13 +1,26 @@
 /* The precedences that keep a schedule feasible while it is retimed. False means out of memory. */
-#ifndef DVFS_RETIME_ARCS_H
-#define DVFS_RETIME_ARCS_H
+#ifndef DVFS_SCHEDULE_RETIME_ARCS_H
+#define DVFS_SCHEDULE_RETIME_ARCS_H
 
 #include <stdbool.h>
+#include <stddef.h>
 
 #include "dvfsched/model.h"
 #include "dvfsched/schedule.h"
 #include "schedule/placement/slots.h"
-#include "schedule/retime/retime.h"
+
+/* Slot `from` ends before slot `to` starts. */
+typedef struct {
+    size_t from;
+    size_t to;
+} dvfs_arc;
+
+/* All zeros is an empty list; the caller frees `items`. */
+typedef struct {
+    dvfs_arc *items; /* by rising start of `to` */
+    size_t count;
+    size_t capacity;
+} dvfs_arcs;
 
 /* For a slot per job, within capacity: processors are handed on so as to bind as little as may be,
  * each job taking those that have been free longest. */

@@ -16,11 +16,12 @@ enum {
 static const double TO_BOUNDARY = 0.99;
 static const double MOST_SHRINKING = 0.5; /* of a job's time in one step, for Newton's sake */
 
-/* On the central path, slack * price and breach * rebate both equal the limit's weight * mu. */
+/* On the central path, slack * price and breach * breach_price both equal the limit's weight * mu.
+ */
 typedef struct {
     double price;
-    double breach; /* how far a limit with a fine is broken; its slack is counted after that */
-    double rebate; /* fine less price */
+    double breach; /* how far a limit with a penalty is broken; its slack is counted after that */
+    double breach_price; /* penalty less price */
     double stiffness;
     double drift;
     double price_step;
@@ -35,16 +36,17 @@ typedef struct {
 
 static multiplier centre(dvfs_limit *limit)
 {
-    if (isinf(limit->fine))
+    if (isinf(limit->penalty))
         return (multiplier){.price = limit->weight / limit->slack};
     const double margin = fabs(limit->slack);
-    const double unit = limit->weight / limit->fine;
+    const double unit = limit->weight / limit->penalty;
     const double root = hypot(margin, 2 * unit);
     const double small = unit + 2 * unit * unit / (root + margin);
     const double breach = limit->slack > 0 ? small : small + margin;
     limit->slack = limit->slack > 0 ? small + margin : small;
-    return (multiplier){
-        .price = limit->weight / limit->slack, .breach = breach, .rebate = limit->weight / breach};
+    return (multiplier){.price = limit->weight / limit->slack,
+                        .breach = breach,
+                        .breach_price = limit->weight / breach};
 }
 
 static void linearise(dvfs_program *program, multiplier *multipliers, double mu)
@@ -63,9 +65,10 @@ static void linearise(dvfs_program *program, multiplier *multipliers, double mu)
         const dvfs_limit *limit = &program->limits[i];
         multiplier *own = &multipliers[i];
         const double per_price = 1 / own->price;
-        const double per_rebate = own->rebate > 0 ? 1 / own->rebate : 0;
-        own->stiffness = 1 / (limit->slack * per_price + own->breach * per_rebate);
-        own->drift = mu * limit->weight * (per_price - per_rebate) - limit->slack + own->breach;
+        const double per_breach_price = own->breach_price > 0 ? 1 / own->breach_price : 0;
+        own->stiffness = 1 / (limit->slack * per_price + own->breach * per_breach_price);
+        own->drift =
+            mu * limit->weight * (per_price - per_breach_price) - limit->slack + own->breach;
         program->sums[limit->sum].curvature += own->stiffness;
         program->sums[limit->sum].pull += limit->sign * (own->price + own->stiffness * own->drift);
     }
@@ -88,11 +91,12 @@ static step_lengths find_lengths(const dvfs_program *program, multiplier *multip
         multiplier *own = &multipliers[i];
         const double step = limit->sign * program->sums[limit->sum].step;
         own->price_step = own->stiffness * (own->drift - step);
-        if (own->rebate > 0) {
+        if (own->breach_price > 0) {
             own->breach_step =
-                (mu * limit->weight + own->breach * own->price_step) / own->rebate - own->breach;
+                (mu * limit->weight + own->breach * own->price_step) / own->breach_price -
+                own->breach;
             keep_positive(&lengths.primal, own->breach, own->breach_step);
-            keep_positive(&lengths.dual, own->rebate, -own->price_step);
+            keep_positive(&lengths.dual, own->breach_price, -own->price_step);
         }
         own->slack_step = step + own->breach_step;
         keep_positive(&lengths.primal, limit->slack, own->slack_step);
@@ -110,8 +114,8 @@ static double take_step(dvfs_program *program, multiplier *multipliers, step_len
         program->limits[i].slack += lengths.primal * own->slack_step;
         own->breach += lengths.primal * own->breach_step;
         own->price += lengths.dual * own->price_step;
-        own->rebate -= own->rebate > 0 ? lengths.dual * own->price_step : 0;
-        gap += program->limits[i].slack * own->price + own->breach * own->rebate;
+        own->breach_price -= own->breach_price > 0 ? lengths.dual * own->price_step : 0;
+        gap += program->limits[i].slack * own->price + own->breach * own->breach_price;
     }
     for (dvfs_load *load = program->loads; load < program->loads + program->load_count; load++)
         load->time += lengths.primal * program->sums[load->sum].step;
@@ -119,7 +123,7 @@ static double take_step(dvfs_program *program, multiplier *multipliers, step_len
 }
 
 /* The energy that the quadratic model of the loads may have misjudged in the last step. */
-static double unrest(const dvfs_program *program)
+static double model_error(const dvfs_program *program)
 {
     double sum = 0;
     for (const dvfs_load *load = program->loads; load < program->loads + program->load_count;
@@ -142,7 +146,7 @@ bool dvfs_program_solve(dvfs_program *program, double tolerance, double *variabl
     double weight = 0;
     for (size_t i = 0; i < program->limit_count; i++) {
         multipliers[i] = centre(&program->limits[i]);
-        weight += program->limits[i].weight * (multipliers[i].rebate > 0 ? 2 : 1);
+        weight += program->limits[i].weight * (multipliers[i].breach_price > 0 ? 2 : 1);
     }
     const double cost = dvfs_system_cost(system) + 30 * (double)program->limit_count;
     *steps += 5 * cost;
@@ -156,7 +160,7 @@ bool dvfs_program_solve(dvfs_program *program, double tolerance, double *variabl
         for (size_t v = 0; v < program->variable_count; v++)
             variables[v] += lengths.primal * direction[v];
         const double gap = take_step(program, multipliers, lengths);
-        const double error = dvfs_max(gap, unrest(program));
+        const double error = dvfs_max(gap, model_error(program));
         const double blocked = 1 - dvfs_min(lengths.primal, lengths.dual);
         if (!(error > tolerance) && blocked < 0.5)
             break;

@@ -1,6 +1,6 @@
 /* The convex program of retiming, and a primal-dual interior-point method for it. */
-#ifndef DVFS_RETIME_PROGRAM_H
-#define DVFS_RETIME_PROGRAM_H
+#ifndef DVFS_SCHEDULE_RETIME_PROGRAM_H
+#define DVFS_SCHEDULE_RETIME_PROGRAM_H
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -9,13 +9,13 @@
 #include "schedule/retime/system.h"
 #include "support/arena.h"
 
-/* sign * (a sum's change) + slack must not be negative; or it may be, at `fine` per unit. */
+/* sign * (a sum's change) + slack must not be negative; or it may be, at `penalty` per unit. */
 typedef struct {
     size_t sum;
     double sign;
-    double slack;  /* positive at the start, unless there is a fine */
-    double fine;   /* INFINITY when the limit is hard */
-    double weight; /* about the energy at stake, to start from */
+    double slack;   /* positive at the start, unless there is a penalty */
+    double penalty; /* INFINITY when the limit is hard */
+    double weight;  /* about the energy at stake, to start from */
 } dvfs_limit;
 
 /* The energy of a job on a continuum of speeds; `sum` is the change of its `time`. */

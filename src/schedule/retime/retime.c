@@ -9,8 +9,8 @@
 #include "model/curve.h"
 #include "model/problem.h"
 #include "schedule/placement/slots.h"
-#include "schedule/retime/mend.h"
 #include "schedule/retime/program.h"
+#include "schedule/retime/snap.h"
 #include "schedule/retime/system.h"
 #include "support/arena.h"
 #include "support/keyed.h"
@@ -35,7 +35,7 @@ typedef struct {
     size_t *links;      /* the events at the other ends of its arcs */
     int *variables;     /* per event */
     double *lengths;    /* per job, of all its slots */
-    size_t *movers;     /* per job: its place among the stretch's jobs, from 1 */
+    size_t *moving;     /* per job: its place among the stretch's jobs, from 1 */
 } context;
 
 /* A job with events in the stretch. */
@@ -44,18 +44,18 @@ typedef struct {
     dvfs_addend addends[MOST_PER_JOB];
     size_t count;
     double weight;
-} mover;
+} moving_job;
 
 typedef struct {
     size_t *events; /* per variable */
     double *shifts; /* per variable */
-    mover *movers;
-    size_t mover_count;
+    moving_job *moving;
+    size_t moving_count;
     dvfs_addend *addends;
     size_t addend_count;
     dvfs_program program;
-    double energy; /* the scale of what the movers cost */
-    double fine;   /* per processor and unit of time missing at the top speed */
+    double energy;  /* the scale of what the moving jobs cost */
+    double penalty; /* per processor and unit of time missing at the top speed */
 } stretch;
 
 static double *time_of(const context *c, size_t event)
@@ -73,11 +73,11 @@ static void free_event(context *c, stretch *s, size_t event)
     const size_t job = c->slots[event / 2].job;
     if (!(length_of(c, event) > SLIVER * c->lengths[job]))
         return;
-    if (!c->movers[job]) {
-        s->movers[s->mover_count].job = job;
-        c->movers[job] = ++s->mover_count;
+    if (!c->moving[job]) {
+        s->moving[s->moving_count].job = job;
+        c->moving[job] = ++s->moving_count;
     }
-    mover *owner = &s->movers[c->movers[job] - 1];
+    moving_job *owner = &s->moving[c->moving[job] - 1];
     if (owner->count == MOST_PER_JOB)
         return;
     const size_t variable = s->program.variable_count++;
@@ -88,7 +88,7 @@ static void free_event(context *c, stretch *s, size_t event)
     owner->addends[owner->count++] = (dvfs_addend){(int)variable, sign};
 }
 
-static double change_of(const stretch *s, const mover *job)
+static double change_of(const stretch *s, const moving_job *job)
 {
     double change = 0;
     for (size_t i = 0; i < job->count; i++)
@@ -101,16 +101,16 @@ static double working_time(const context *c, size_t job, double change)
     return dvfs_working_time(c->lengths[job] + change, c->retimer->stall);
 }
 
-/* What the movers cost, with fines, as they were or as shifted. */
+/* What the moving jobs cost, with penalties, as they were or as shifted. */
 static double cost_of(const context *c, const stretch *s, bool shifted)
 {
     const dvfs_curve *curve = c->retimer->curve;
     double cost = 0;
-    for (const mover *own = s->movers; own < s->movers + s->mover_count; own++) {
+    for (const moving_job *own = s->moving; own < s->moving + s->moving_count; own++) {
         const dvfs_job *job = &c->retimer->problem->jobs[own->job];
         const double time = working_time(c, own->job, shifted ? change_of(s, own) : 0);
         cost += dvfs_job_volume(job) * dvfs_curve_cost(curve, job->work / time) +
-                (double)job->size * s->fine * dvfs_max(job->work / curve->top - time, 0);
+                (double)job->size * s->penalty * dvfs_max(job->work / curve->top - time, 0);
     }
     return cost;
 }
@@ -118,7 +118,7 @@ static double cost_of(const context *c, const stretch *s, bool shifted)
 static void weigh(const context *c, stretch *s)
 {
     const dvfs_curve *curve = c->retimer->curve;
-    for (mover *own = s->movers; own < s->movers + s->mover_count; own++) {
+    for (moving_job *own = s->moving; own < s->moving + s->moving_count; own++) {
         const dvfs_job *job = &c->retimer->problem->jobs[own->job];
         const double speed =
             dvfs_clamp(job->work / working_time(c, own->job, 0), curve->cheapest, curve->top);
@@ -126,13 +126,13 @@ static void weigh(const context *c, stretch *s)
                                               dvfs_curve_price(curve, speed) / speed);
         s->energy += own->weight;
     }
-    const double mean = s->energy / (double)s->mover_count;
-    for (mover *own = s->movers; own < s->movers + s->mover_count; own++)
+    const double mean = s->energy / (double)s->moving_count;
+    for (moving_job *own = s->moving; own < s->moving + s->moving_count; own++)
         own->weight = INSET * sqrt(mean) * sqrt(own->weight + 1e-9 * mean);
     if (isfinite(curve->top)) {
         const double power = fabs(dvfs_curve_cost(curve, curve->top)) * curve->top;
-        s->fine = 4 * (double)c->retimer->problem->platform.processors *
-                  (dvfs_curve_price(curve, curve->top) + power);
+        s->penalty = 4 * (double)c->retimer->problem->platform.processors *
+                     (dvfs_curve_price(curve, curve->top) + power);
     }
 }
 
@@ -165,7 +165,7 @@ static void add_order(stretch *s, int earlier, int later, double gap, double wei
 
 static double weight_of(const context *c, const stretch *s, size_t event)
 {
-    return s->movers[c->movers[c->slots[event / 2].job] - 1].weight;
+    return s->moving[c->moving[c->slots[event / 2].job] - 1].weight;
 }
 
 /* Its arcs to events that move too, and one limit for its window and the events that do not. */
@@ -193,17 +193,17 @@ static void add_event(const context *c, stretch *s, size_t event)
         add_order(s, ends ? partner : own, ends ? own : partner, length_of(c, event), weight);
 }
 
-/* Between P-states energy is linear in time, so each P-state is a limit with a fine. */
-static void add_job(const context *c, stretch *s, const mover *own)
+/* Between P-states energy is linear in time, so each P-state is a limit with a penalty. */
+static void add_job(const context *c, stretch *s, const moving_job *own)
 {
     const dvfs_curve *curve = c->retimer->curve;
     const dvfs_job *job = &c->retimer->problem->jobs[own->job];
     const double size = (double)job->size;
     const double time = working_time(c, own->job, change_of(s, own));
     const size_t sum = add_sum(s, own->addends, own->count);
-    if (s->fine > 0)
-        add_limit(s,
-                  (dvfs_limit){sum, 1, time - job->work / curve->top, size * s->fine, own->weight});
+    if (s->penalty > 0)
+        add_limit(
+            s, (dvfs_limit){sum, 1, time - job->work / curve->top, size * s->penalty, own->weight});
     double price = 0;
     for (size_t i = 1; i < curve->hull_count; i++) {
         const double rise = dvfs_curve_step_price(curve, i) - price;
@@ -227,15 +227,15 @@ static bool allocate_program(const context *c, stretch *s, dvfs_arena *arena)
         orders += c->first_link[s->events[v] + 1] - c->first_link[s->events[v]];
     const size_t per_job = c->retimer->curve->hull_count + 2;
     s->addends = DVFS_NEW(arena, dvfs_addend, 2 * orders);
-    s->program.sums = DVFS_NEW(arena, dvfs_sum, orders + s->mover_count);
-    s->program.limits = DVFS_NEW(arena, dvfs_limit, orders + per_job * s->mover_count);
-    s->program.loads = DVFS_NEW(arena, dvfs_load, s->mover_count);
+    s->program.sums = DVFS_NEW(arena, dvfs_sum, orders + s->moving_count);
+    s->program.limits = DVFS_NEW(arena, dvfs_limit, orders + per_job * s->moving_count);
+    s->program.loads = DVFS_NEW(arena, dvfs_load, s->moving_count);
     return !arena->failed;
 }
 
 static bool optimise(context *c, stretch *s, dvfs_arena *arena)
 {
-    if (!s->mover_count)
+    if (!s->moving_count)
         return true;
     weigh(c, s);
     if (!(s->energy > 0 && isfinite(s->energy)))
@@ -244,8 +244,8 @@ static bool optimise(context *c, stretch *s, dvfs_arena *arena)
         return false;
     for (size_t v = 0; v < s->program.variable_count; v++)
         add_event(c, s, s->events[v]);
-    for (size_t i = 0; i < s->mover_count; i++)
-        add_job(c, s, &s->movers[i]);
+    for (size_t i = 0; i < s->moving_count; i++)
+        add_job(c, s, &s->moving[i]);
     if (!dvfs_program_solve(&s->program, c->retimer->tolerance * s->energy, s->shifts,
                             &c->retimer->steps, arena))
         return false;
@@ -267,7 +267,7 @@ static bool retime_stretch(context *c, const dvfs_keyed *events, size_t count)
     dvfs_arena arena = {0};
     stretch s = {.events = DVFS_NEW(&arena, size_t, count),
                  .shifts = DVFS_NEW(&arena, double, count),
-                 .movers = DVFS_NEW(&arena, mover, count),
+                 .moving = DVFS_NEW(&arena, moving_job, count),
                  .program.curve = c->retimer->curve};
     bool ok = !arena.failed;
     for (size_t i = 0; ok && i < count; i++)
@@ -275,7 +275,7 @@ static bool retime_stretch(context *c, const dvfs_keyed *events, size_t count)
     ok = ok && optimise(c, &s, &arena);
     for (size_t i = 0; i < count; i++) {
         c->variables[events[i].index] = FIXED;
-        c->movers[c->slots[events[i].index / 2].job] = 0;
+        c->moving[c->slots[events[i].index / 2].job] = 0;
     }
     dvfs_arena_clear(&arena);
     return ok;
@@ -325,7 +325,7 @@ bool dvfs_retime(dvfs_retimer *retimer, dvfs_slot *slots, size_t count, const dv
                  .links = DVFS_NEW(&arena, size_t, 2 * arcs->count),
                  .variables = DVFS_NEW(&arena, int, 2 * count),
                  .lengths = DVFS_NEW(&arena, double, retimer->problem->job_count),
-                 .movers = DVFS_NEW(&arena, size_t, retimer->problem->job_count)};
+                 .moving = DVFS_NEW(&arena, size_t, retimer->problem->job_count)};
     dvfs_keyed *events = DVFS_NEW(&arena, dvfs_keyed, 2 * count);
     bool ok = !arena.failed;
     if (ok) {
@@ -341,7 +341,7 @@ bool dvfs_retime(dvfs_retimer *retimer, dvfs_slot *slots, size_t count, const dv
         end = dvfs_min_size(first + STRETCH, 2 * count);
         ok = retime_stretch(&c, &events[first], end - first);
     }
-    ok = ok && dvfs_retime_mend(retimer, slots, count, arcs, c.lengths);
+    ok = ok && dvfs_snap_times(retimer, slots, count, arcs, c.lengths);
     dvfs_arena_clear(&arena);
     return ok;
 }

@@ -1,6 +1,6 @@
 /* Newton systems of a function that is a sum of terms, each of one signed sum of the variables. */
-#ifndef DVFS_RETIME_SYSTEM_H
-#define DVFS_RETIME_SYSTEM_H
+#ifndef DVFS_SCHEDULE_RETIME_SYSTEM_H
+#define DVFS_SCHEDULE_RETIME_SYSTEM_H
 
 #include <stdbool.h>
 #include <stddef.h>

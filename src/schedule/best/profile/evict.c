@@ -1,0 +1,118 @@
+#include "schedule/best/profile/evict.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "dvfsched/model.h"
+#include "schedule/best/problem/instance.h"
+#include "schedule/best/profile/usage_profile.h"
+#include "schedule/best/tuning.h"
+#include "schedule/placement/slots.h"
+#include "support/numeric.h"
+#include "support/random.h"
+
+/* The choice of a job to give way in an interval. */
+typedef struct {
+    dvfs_slot slot;  /* that room is being made for */
+    uint32_t excess; /* processors to find */
+    size_t victim;
+    double score;
+    uint64_t seen; /* summed sizes of the competitors so far */
+    size_t competitors;
+} eviction;
+
+static void consider(const dvfs_profile *profile, eviction *e, size_t job)
+{
+    const dvfs_job *competitor = dvfs_profile_job(profile, job);
+    const double start = dvfs_profile_time(profile, job, DVFS_START);
+    const double end = dvfs_profile_time(profile, job, DVFS_END);
+    const double kept = dvfs_max(e->slot.start - start, end - e->slot.end);
+    const double elsewhere =
+        dvfs_max(e->slot.start - competitor->release, competitor->deadline - e->slot.end);
+    const double likely =
+        dvfs_max(dvfs_max(kept, EVICTION_EXPECTED_LENGTH * dvfs_min(elsewhere, end - start)), 0);
+    const double loss = dvfs_instance_cost(profile->instance, job, likely) -
+                        dvfs_instance_cost(profile->instance, job, end - start);
+    const double noise = dvfs_random_unit(&profile->budget->random);
+    const double score = loss * noise / (double)dvfs_min_size(competitor->size, e->excess);
+    if (!e->competitors++ || score < e->score) {
+        e->score = score;
+        e->victim = job;
+    }
+    e->seen += competitor->size;
+}
+
+/* Look outward from interval `at` for the jobs that run in it, each met at its nearer end. */
+static eviction choose_victim(const dvfs_profile *profile, dvfs_slot slot, size_t at, uint32_t size)
+{
+    const dvfs_profile_event *events = profile->events;
+    const size_t last = 2 * profile->instance->problem.job_count;
+    eviction e = {.slot = slot, .excess = events[at].usage - (profile->processors - size)};
+    size_t distance = 0;
+    for (; e.seen < events[at].usage && e.competitors < EVICTION_CHOICES; distance++) {
+        if (distance < at && events[at - distance].id % 2 == 0) {
+            const size_t job = events[at - distance].id / 2;
+            if (profile->placements[job].at[1] > at + distance && profile->placements[job].held)
+                consider(profile, &e, job);
+        }
+        if (at + 1 + distance <= last && events[at + 1 + distance].id % 2) {
+            const size_t job = events[at + 1 + distance].id / 2;
+            if (profile->placements[job].at[0] + distance < at && profile->placements[job].held)
+                consider(profile, &e, job);
+        }
+    }
+    profile->budget->steps += 8 * (double)distance + 30 * (double)e.competitors;
+    return e;
+}
+
+static void evict(dvfs_profile *profile, size_t victim, dvfs_slot slot)
+{
+    const double before = slot.start - dvfs_profile_time(profile, victim, DVFS_START);
+    const double after = dvfs_profile_time(profile, victim, DVFS_END) - slot.end;
+    if (before <= 0 && after <= 0)
+        dvfs_profile_remove(profile, victim);
+    else if (before >= after)
+        dvfs_profile_move(profile, victim, DVFS_END, slot.start);
+    else
+        dvfs_profile_move(profile, victim, DVFS_START, slot.end);
+}
+
+double dvfs_eviction_cost(const dvfs_profile *profile, dvfs_slot slot)
+{
+    const uint32_t size = (uint32_t)dvfs_profile_job(profile, slot.job)->size;
+    const size_t first =
+        dvfs_profile_locate(profile, slot.start, profile->placements[slot.job].at[0]);
+    size_t fullest = 0;
+    size_t i = first;
+    for (; profile->events[i].time < slot.end; i++)
+        if (dvfs_profile_blocks(profile, i, size) &&
+            profile->events[i].usage > profile->events[fullest].usage)
+            fullest = i;
+    profile->budget->steps += 40 + (double)(i - first);
+    if (!fullest)
+        return 0;
+    const eviction e = choose_victim(profile, slot, fullest, size);
+    return e.score * e.excess;
+}
+
+bool dvfs_put_by_eviction(dvfs_profile *profile, dvfs_slot slot, size_t most_changes)
+{
+    const uint32_t size = (uint32_t)dvfs_profile_job(profile, slot.job)->size;
+    size_t i = dvfs_profile_locate(profile, slot.start, profile->placements[slot.job].at[0]);
+    for (double scanned = 0; profile->events[i].time < slot.end; scanned++) {
+        if (!dvfs_profile_blocks(profile, i, size)) {
+            i++;
+            continue;
+        }
+        if (profile->change_count >= most_changes)
+            return false;
+        const double time = dvfs_max(profile->events[i].time, slot.start);
+        evict(profile, choose_victim(profile, slot, i, size).victim, slot);
+        i = dvfs_profile_locate(profile, time, i);
+        profile->budget->steps += 30 + scanned;
+        scanned = 0;
+    }
+    dvfs_profile_put(profile, slot.job, slot.start, slot.end);
+    return true;
+}

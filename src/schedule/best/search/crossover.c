@@ -1,0 +1,74 @@
+#include "schedule/best/search/crossover.h"
+
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdlib.h>
+
+#include "schedule/best/problem/instance.h"
+#include "schedule/placement/slots.h"
+#include "support/arena.h"
+#include "support/keyed.h"
+#include "support/numeric.h"
+
+/* The times at which a job runs in one schedule but not the other lie in at most two spans, one
+ * about each end. Jobs whose spans overlap must be taken from the same schedule. */
+static size_t list_spans(const dvfs_slot *slots, const dvfs_slot *other, size_t count,
+                         dvfs_slot *spans)
+{
+    size_t listed = 0;
+    for (size_t j = 0; j < count; j++) {
+        const dvfs_slot early = slots[j].start < other[j].start ? slots[j] : other[j];
+        const dvfs_slot late = slots[j].end > other[j].end ? slots[j] : other[j];
+        const double later_start = dvfs_max(slots[j].start, other[j].start);
+        const double earlier_end = dvfs_min(slots[j].end, other[j].end);
+        if (early.start < later_start)
+            spans[listed++] = (dvfs_slot){j, early.start, dvfs_min(early.end, later_start)};
+        if (earlier_end < late.end)
+            spans[listed++] = (dvfs_slot){j, dvfs_max(late.start, earlier_end), late.end};
+    }
+    return listed;
+}
+
+static size_t root_of(size_t *parents, size_t job)
+{
+    while (parents[job] != job)
+        job = parents[job] = parents[parents[job]];
+    return job;
+}
+
+static void join_overlapping(const dvfs_slot *spans, size_t count, dvfs_keyed *order,
+                             size_t *parents)
+{
+    dvfs_slots_order(spans, count, order);
+    double reach = -INFINITY;
+    for (size_t i = 0; i < count; i++) {
+        const dvfs_slot *span = &spans[order[i].index];
+        if (span->start < reach)
+            parents[root_of(parents, span->job)] = root_of(parents, spans[order[i - 1].index].job);
+        reach = dvfs_max(reach, span->end);
+    }
+}
+
+bool dvfs_crossover(const dvfs_instance *instance, dvfs_slot *slots, const dvfs_slot *other)
+{
+    const size_t count = instance->problem.job_count;
+    dvfs_arena arena = {0};
+    dvfs_slot *spans = DVFS_NEW(&arena, dvfs_slot, 2 * count);
+    dvfs_keyed *order = DVFS_NEW(&arena, dvfs_keyed, 2 * count);
+    size_t *parents = DVFS_NEW(&arena, size_t, count);
+    double *gains = DVFS_NEW(&arena, double, count);
+    const bool ok = !arena.failed;
+    for (size_t j = 0; ok && j < count; j++)
+        parents[j] = j;
+    if (ok)
+        join_overlapping(spans, list_spans(slots, other, count, spans), order, parents);
+    for (size_t j = 0; ok && j < count; j++)
+        gains[root_of(parents, j)] += dvfs_instance_slot_cost(instance, slots[j]) -
+                                      dvfs_instance_slot_cost(instance, other[j]);
+    for (size_t j = 0; ok && j < count; j++)
+        if (gains[root_of(parents, j)] > 0)
+            slots[j] = other[j];
+    dvfs_arena_clear(&arena);
+    return ok;
+}

@@ -1,0 +1,223 @@
+#include "schedule/best/search/slot_moves.h"
+
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+#include "dvfsched/model.h"
+#include "schedule/best/problem/instance.h"
+#include "schedule/best/profile/balance.h"
+#include "schedule/best/profile/evict.h"
+#include "schedule/best/profile/gaps.h"
+#include "schedule/best/profile/usage_profile.h"
+#include "schedule/best/tuning.h"
+#include "schedule/placement/slots.h"
+#include "support/keyed.h"
+#include "support/numeric.h"
+#include "support/random.h"
+
+/* A slot of up to `length` at one end of the room between two wide jobs, which are the hard ones to
+ * move. The job must be removed. */
+static dvfs_slot between_wide_jobs(const dvfs_profile *profile, size_t job, double length)
+{
+    dvfs_random *random = &profile->budget->random;
+    const dvfs_slot reach = dvfs_reachable_window(profile, job);
+    const double time = reach.start + dvfs_random_unit(random) * (reach.end - reach.start);
+    const double fitting =
+        (double)(profile->processors - profile->instance->problem.jobs[job].size);
+    const size_t width = 1 + (size_t)(fitting * dvfs_min(0.5 + 1.2 * dvfs_random_unit(random), 1));
+    const dvfs_slot around = {job, dvfs_max(time - length, reach.start),
+                              dvfs_min(time + length, reach.end)};
+    dvfs_slot slot = dvfs_gap_between_wide_jobs(profile, around, time, width);
+    const bool open_before = slot.start == around.start && slot.start > reach.start;
+    const bool open_after = slot.end == around.end && slot.end < reach.end;
+    if (open_before || (!open_after && dvfs_random_chance(random, 0.5)))
+        slot.start = dvfs_max(slot.start, slot.end - length);
+    else
+        slot.end = dvfs_min(slot.end, slot.start + length);
+    return slot;
+}
+
+static dvfs_slot propose(const dvfs_profile *profile, size_t job)
+{
+    dvfs_random *random = &profile->budget->random;
+    const dvfs_slot reach = dvfs_reachable_window(profile, job);
+    dvfs_slot slot = {job, dvfs_profile_time(profile, job, DVFS_START),
+                      dvfs_profile_time(profile, job, DVFS_END)};
+    const double length = slot.end - slot.start;
+    const double ideal = profile->instance->ideal[job];
+    const double kind = dvfs_random_unit(random);
+    const double part = dvfs_random_unit(random);
+    if (kind < SLOT_EXTENSIONS) {
+        const bool later =
+            slot.start == reach.start || (slot.end < reach.end && dvfs_random_chance(random, 0.5));
+        const double room = later ? reach.end - slot.end : slot.start - reach.start;
+        const double added = 2 * part * part * dvfs_min(room, dvfs_max(ideal, length));
+        if (later)
+            slot.end = dvfs_min(slot.end + added, reach.end);
+        else
+            slot.start = dvfs_max(slot.start - added, reach.start);
+        if (room > 0)
+            return slot;
+    }
+    const double longest = dvfs_min(dvfs_max(ideal, length) * 1.2, reach.end - reach.start);
+    const double shortest = SLOT_SHORTEST_JUMP * dvfs_min(ideal, length);
+    if (dvfs_random_chance(random, SLOT_JUMPS_TO_GAPS)) {
+        slot = between_wide_jobs(profile, job, shortest + sqrt(part) * (longest - shortest));
+        slot.end = slot.end - slot.start < 0.5 * shortest ? slot.start : slot.end;
+        return slot;
+    }
+    return dvfs_random_elastic_slot(profile, job, shortest + part * (longest - shortest));
+}
+
+/* The best of a few random slots for a removed job, each at most `length`. */
+static dvfs_slot least_harmful(const dvfs_profile *profile, size_t job, double length)
+{
+    dvfs_slot best = {job, 0, 0};
+    double least = INFINITY;
+    for (int i = 0; i < SLOT_VICTIM_TRIES; i++) {
+        const double part = SLOT_SHORTEST_VICTIM +
+                            (1 - SLOT_SHORTEST_VICTIM) * dvfs_random_unit(&profile->budget->random);
+        const dvfs_slot slot = dvfs_random_elastic_slot(profile, job, part * length);
+        const double cost =
+            dvfs_instance_slot_cost(profile->instance, slot) + dvfs_eviction_cost(profile, slot);
+        best = cost < least ? slot : best;
+        least = dvfs_min(least, cost);
+    }
+    return best;
+}
+
+/* Give a victim the best gap there is. Returns false if it has no slot even so. */
+static bool reinsert(dvfs_profile *profile, size_t change, double tolerable, int *chained)
+{
+    const dvfs_instance *instance = profile->instance;
+    const dvfs_slot old = profile->changes[change].slot;
+    const size_t job = old.job;
+    const dvfs_slot gap = dvfs_longest_gap(profile, job);
+    const double loss =
+        gap.end > gap.start
+            ? dvfs_instance_cost(instance, job, gap.end - gap.start) - profile->placements[job].cost
+            : INFINITY;
+    if (loss <= tolerable) {
+        const double held = profile->placements[job].held ? dvfs_profile_length(profile, job) : 0;
+        const double useful = dvfs_instance_longest(instance, job);
+        if (dvfs_min(gap.end - gap.start, useful) > held)
+            dvfs_put_in_gap(profile, gap, useful, dvfs_random_edge(profile));
+        return true;
+    }
+    if (++*chained > SLOT_MOST_CHAINED)
+        return false;
+    dvfs_profile_remove(profile, job);
+    const dvfs_slot slot = least_harmful(profile, job, old.end - old.start);
+    return slot.end > slot.start && dvfs_put_by_eviction(profile, slot, SLOT_MOST_CHANGES);
+}
+
+/* The costliest victims get the first choice of gaps. */
+static void rank_victims(dvfs_profile *profile)
+{
+    dvfs_change *changes = profile->changes;
+    for (size_t i = 2; i < profile->change_count; i++) {
+        const dvfs_change victim = changes[i];
+        size_t at = i;
+        for (; at > 1 && profile->placements[victim.slot.job].cost >
+                             profile->placements[changes[at - 1].slot.job].cost;
+             at--)
+            changes[at] = changes[at - 1];
+        changes[at] = victim;
+    }
+}
+
+static bool displace(dvfs_profile *profile, size_t job, double allowance)
+{
+    dvfs_profile_remove(profile, job);
+    const dvfs_slot slot = propose(profile, job);
+    if (!(slot.end > slot.start) || !dvfs_put_by_eviction(profile, slot, SLOT_MOST_EVICTED))
+        return false;
+    rank_victims(profile);
+    const double own = profile->placements[job].cost;
+    const double gain = own - dvfs_instance_slot_cost(profile->instance, slot);
+    const double tolerable = allowance + dvfs_max(gain, 0) + fabs(own);
+    int chained = 0;
+    for (size_t i = 1; i < profile->change_count; i++)
+        if (!reinsert(profile, i, tolerable, &chained))
+            return false;
+    return true;
+}
+
+static void try_move(dvfs_profile *profile, size_t job, double temperature)
+{
+    const double allowance = -temperature * log(dvfs_random_unit(&profile->budget->random));
+    profile->budget->steps += 200;
+    if (!displace(profile, job, allowance)) {
+        dvfs_profile_undo(profile);
+        return;
+    }
+    const size_t moved = profile->change_count;
+    dvfs_grow_slot(profile, job, DVFS_START);
+    dvfs_grow_slot(profile, job, DVFS_END);
+    dvfs_grow_into_vacated(profile, 0);
+    for (size_t i = 0; i < moved; i++) {
+        const dvfs_slot old = profile->changes[i].slot;
+        if (dvfs_profile_time(profile, old.job, DVFS_START) != old.start)
+            dvfs_balance(profile, old.job, DVFS_START);
+        if (dvfs_profile_time(profile, old.job, DVFS_END) != old.end)
+            dvfs_balance(profile, old.job, DVFS_END);
+    }
+    if (dvfs_profile_change_cost(profile) < allowance)
+        dvfs_profile_commit(profile);
+    else
+        dvfs_profile_undo(profile);
+}
+
+static double ideal_cost(const dvfs_instance *instance, size_t job)
+{
+    return dvfs_instance_cost(instance, job, instance->ideal[job]);
+}
+
+/* The energy that hangs on where a job is: its own, or some of that of a job that it holds up. */
+static double energy_scale_of(const dvfs_profile *profile, size_t job)
+{
+    double scale = fabs(ideal_cost(profile->instance, job));
+    const double width = (double)profile->placements[job].held / profile->processors;
+    for (size_t end = 0; end < 2; end++) {
+        const dvfs_profile_event *own = &profile->events[profile->placements[job].at[end]];
+        for (int side = -1; side <= 1; side += 2)
+            for (int i = side; abs(i) <= 4 && own[i].time == own->time; i += side)
+                if (own[i].id % 2 != end)
+                    scale =
+                        dvfs_max(scale, width * fabs(ideal_cost(profile->instance, own[i].id / 2)));
+    }
+    return scale;
+}
+
+/* Jobs get attention by that scale, and more by what they cost above their ideal. */
+static double weight_of(const dvfs_profile *profile, size_t job)
+{
+    const double ideal = ideal_cost(profile->instance, job);
+    const double excess = dvfs_max(profile->placements[job].cost - ideal, 0);
+    return pow(dvfs_min(excess, 1e3 * fabs(ideal)) + 0.5 * energy_scale_of(profile, job), 0.6);
+}
+
+bool dvfs_move_slots(dvfs_profile *profile, double steps, double temperature)
+{
+    const size_t count = profile->instance->problem.job_count;
+    dvfs_budget *budget = profile->budget;
+    const double end = budget->steps + steps;
+    double *weights = calloc(count, sizeof *weights);
+    if (!weights)
+        return false;
+    double total = 0;
+    for (size_t j = 0; j < count; j++)
+        weights[j] = total += weight_of(profile, j);
+    budget->steps += 40 * (double)count;
+    while (budget->steps < end) {
+        const double drawn = total * dvfs_random_unit(&budget->random);
+        const size_t job = total > 0 ? dvfs_count_up_to(weights, count - 1, drawn)
+                                     : dvfs_random_below(&budget->random, count);
+        try_move(profile, job, temperature * energy_scale_of(profile, job));
+    }
+    free(weights);
+    return true;
+}

@@ -1,0 +1,176 @@
+/* Speeds where changing them costs time or energy. Each job in turn takes the cheapest of a few
+ * choices, given the speeds at which its processors were left. A job with no room for a stall is
+ * pinned, with the jobs before it on its processors, to one speed that is enough for any job. */
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdlib.h>
+
+#include "dvfsched/model.h"
+#include "dvfsched/schedule.h"
+#include "model/curve.h"
+#include "model/problem.h"
+#include "model/schedule.h"
+#include "model/switches.h"
+#include "schedule/best/speeds/speeds.h"
+#include "schedule/best/tuning.h"
+#include "schedule/placement/slots.h"
+#include "schedule/retime/arcs.h"
+#include "support/arena.h"
+#include "support/keyed.h"
+#include "support/numeric.h"
+
+typedef struct {
+    const dvfs_problem *problem;
+    const dvfs_curve *curve;
+    const dvfs_schedule *allocation;
+    dvfs_arcs arcs;
+    dvfs_switches switches;
+    bool *pinned;        /* per segment of the allocation */
+    double *last_speeds; /* likewise */
+    double floor;
+    double ample; /* the speed that is enough for any job */
+} chooser;
+
+typedef struct {
+    dvfs_speed_split split;
+    double cost;
+    double stalled;
+} choice;
+
+static double work_of(const chooser *c, const dvfs_segment *piece)
+{
+    return c->problem->jobs[piece->job].work;
+}
+
+static double rounding_of(const dvfs_segment *piece)
+{
+    return dvfs_time_rounding(piece->start, piece->end);
+}
+
+static dvfs_speed_split split_within(const chooser *c, const dvfs_segment *piece, double stalled)
+{
+    const double time = dvfs_max(piece->end - piece->start - stalled, rounding_of(piece) / 4);
+    return dvfs_speed_split_for(c->curve, work_of(c, piece), time, rounding_of(piece));
+}
+
+static bool has_room(const chooser *c, const dvfs_segment *piece, double speed, double stalled)
+{
+    return work_of(c, piece) / speed + stalled <= piece->end - piece->start + rounding_of(piece);
+}
+
+static void find_speeds(chooser *c, double floor, dvfs_keyed *needs)
+{
+    const size_t count = c->allocation->segment_count;
+    for (size_t i = 0; i < count; i++)
+        needs[i] = (dvfs_keyed){split_within(c, &c->allocation->segments[i], 0).fast, i};
+    dvfs_keyed_sort(needs, count);
+    c->floor = floor > 0 ? needs[(size_t)(floor * (double)(count - 1))].key : c->curve->cheapest;
+    c->ample = needs[count - 1].key;
+}
+
+static void pin(chooser *c)
+{
+    const double stall = c->problem->platform.switch_time;
+    for (size_t i = 0, arc = c->arcs.count; i < c->allocation->segment_count; i++) {
+        const size_t at = c->allocation->segment_count - 1 - i;
+        const dvfs_segment *piece = &c->allocation->segments[at];
+        const double bearable = dvfs_min(c->curve->top, 4 * c->ample);
+        const bool tight = !has_room(c, piece, c->pinned[at] ? c->ample : bearable, stall);
+        for (; arc > 0 && c->arcs.items[arc - 1].to == at; arc--) {
+            c->pinned[c->arcs.items[arc - 1].from] |= tight;
+            c->pinned[at] |= tight;
+        }
+        c->pinned[at] |= c->floor == c->ample;
+    }
+}
+
+static void weigh(chooser *c, const dvfs_segment *piece, dvfs_speed_split split, choice *best)
+{
+    const dvfs_platform *platform = &c->problem->platform;
+    const double size = (double)c->problem->jobs[piece->job].size;
+    const bool splits = split.slow_time > 0;
+    const double first = splits ? split.slow : split.fast;
+    const size_t changes = dvfs_switches_needed(&c->switches, piece, first);
+    const double stalled = platform->switch_time * ((changes > 0) + splits);
+    const double work = work_of(c, piece);
+    const double mean = splits ? work / (split.slow_time + split.fast_time) : split.fast;
+    const double cost = size * work * dvfs_curve_cost(c->curve, mean) +
+                        platform->switch_energy * ((double)changes + size * splits);
+    if (first >= c->floor && has_room(c, piece, mean, stalled) && cost < best->cost)
+        *best = (choice){split, cost, stalled};
+}
+
+static dvfs_speed_split one_speed(const chooser *c, const dvfs_segment *piece, double speed)
+{
+    return (dvfs_speed_split){speed, speed, 0, work_of(c, piece) / speed};
+}
+
+/* `arc` is the first of those into the segment. */
+static choice choose(chooser *c, size_t at, size_t arc)
+{
+    const dvfs_segment *piece = &c->allocation->segments[at];
+    const double stall = c->problem->platform.switch_time;
+    choice best = {one_speed(c, piece, c->ample), INFINITY, 0};
+    weigh(c, piece, best.split, &best);
+    if (c->pinned[at])
+        return best;
+    weigh(c, piece, one_speed(c, piece, c->floor), &best);
+    for (size_t i = arc;
+         i < c->arcs.count && i < arc + SWITCH_INHERITED_SPEEDS && c->arcs.items[i].to == at; i++)
+        weigh(c, piece, one_speed(c, piece, c->last_speeds[c->arcs.items[i].from]), &best);
+    for (int stalls = 0; stalls <= 2; stalls++) {
+        const dvfs_speed_split split = split_within(c, piece, stalls * stall);
+        weigh(c, piece, one_speed(c, piece, split.fast), &best);
+        weigh(c, piece, split, &best);
+    }
+    return best;
+}
+
+static bool run_all(chooser *c, dvfs_schedule *schedule, size_t *late)
+{
+    for (size_t at = 0, arc = 0; at < c->allocation->segment_count; at++) {
+        const dvfs_segment *piece = &c->allocation->segments[at];
+        while (arc < c->arcs.count && c->arcs.items[arc].to < at)
+            arc++;
+        choice chosen = choose(c, at, arc);
+        c->last_speeds[at] = chosen.split.fast;
+        const size_t first = schedule->segment_count;
+        if (!dvfs_speed_split_run(&chosen.split, *piece, schedule))
+            return false;
+        double end = piece->start;
+        for (size_t i = first; i < schedule->segment_count; i++) {
+            dvfs_switches_run(&c->switches, i);
+            end = schedule->segments[i].end;
+        }
+        const dvfs_job *job = &c->problem->jobs[piece->job];
+        *late +=
+            end + chosen.stalled > job->deadline + dvfs_problem_time_tolerance(c->problem, job);
+    }
+    return true;
+}
+
+bool dvfs_speeds_with_switches(const dvfs_problem *problem, const dvfs_curve *curve,
+                               const dvfs_schedule *allocation, double floor,
+                               dvfs_schedule *schedule, size_t *late)
+{
+    dvfs_arena arena = {0};
+    chooser c = {.problem = problem,
+                 .curve = curve,
+                 .allocation = allocation,
+                 .pinned = DVFS_NEW(&arena, bool, allocation->segment_count),
+                 .last_speeds = DVFS_NEW(&arena, double, allocation->segment_count)};
+    dvfs_keyed *needs = DVFS_NEW(&arena, dvfs_keyed, allocation->segment_count);
+    bool ok = dvfs_switches_init(&c.switches, &problem->platform, schedule, &arena) &&
+              dvfs_schedule_copy_ranges(schedule, allocation) &&
+              dvfs_arcs_of_schedule(problem, allocation, &c.arcs);
+    *late = 0;
+    if (ok) {
+        find_speeds(&c, floor, needs);
+        pin(&c);
+        ok = run_all(&c, schedule, late);
+    }
+    free(c.arcs.items);
+    dvfs_arena_clear(&arena);
+    return ok;
+}

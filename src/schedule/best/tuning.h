@@ -1,0 +1,133 @@
+/* The tuning constants of `best`. They trade time for quality, and no value can make a plan
+ * invalid. Effort is counted in steps of about two nanoseconds; what each operation costs in steps
+ * is written where it is done. tests/bench/quality.py measures the effect of a change. */
+#ifndef DVFS_SCHEDULE_BEST_TUNING_H
+#define DVFS_SCHEDULE_BEST_TUNING_H
+
+#include "dvfsched/settings.h"
+
+/* Steps for n jobs: base + per_job * n, and at most per_pair * n * n, since a few jobs have few
+ * schedules. */
+static const struct {
+    double base;
+    double per_job;
+    double per_pair;
+} EFFORTS[] = {
+    [DVFS_QUICK] = {4e7, 8e3, 2e4},
+    [DVFS_NORMAL] = {8e8, 2e5, 3e5},
+    [DVFS_THOROUGH] = {8e9, 2e6, 3e6},
+};
+
+/* Shares of the effort, by phase. */
+static const double STALL_EFFORT = 0.4;        /* the search that leaves room for stalls */
+static const double SINGLE_SPEED_EFFORT = 0.3; /* the search for one speed, on top */
+static const double PREEMPT_EFFORT = 0.4;      /* the search with preemption, on top */
+static const double PACKING_EFFORT = 0.65;     /* the search for a perfect packing */
+static const double MAJOR_EFFORT = 0.4;        /* annealing the major jobs alone */
+
+/* problem/: the coarse copy. */
+enum {
+    COARSE_TIME_BITS = 11, /* kept of a time, relative to its job's window */
+    COARSE_WORK_BITS = 12, /* kept of a work or a length */
+};
+static const double COARSE_SPEED_MARGIN = 2e-3; /* added to the top speed, to cover that rounding */
+
+/* profile/: limits on the cost of one change. */
+enum {
+    REACH_EVENTS = 1024,     /* how far a job may move at once */
+    EVICTION_CHOICES = 24,   /* running jobs among which a victim is chosen */
+    ADMIT_MOST_CHANGES = 32, /* jobs that one admission may disturb */
+    BALANCE_MOST_TIED = 32,  /* events at one moment that move together */
+};
+static const double EVICTION_EXPECTED_LENGTH = 0.6; /* share that a victim may keep elsewhere */
+
+/* search/construct.c: the most that each round of backfilling shortens a job. It is gentle, since a
+ * job may be late only because it was blocked, and shortening is not undone. */
+static const double CONSTRUCT_SHRINKING[] = {1.04, 1.06, 1.08, 1};
+static const double CONSTRUCT_GOOD_GAP = 0.3; /* below it, no further construction is tried */
+
+/* search/search.c. The gap is how far a schedule lies above the fluid energy, relatively. */
+static const double SEARCH_DONE_GAP = 2e-6;       /* nothing is left to find */
+static const double SEARCH_FLOOR_MARGIN = 4e-4;   /* covers the rounding of the fluid lengths */
+static const double SEARCH_TOLERANCE = 1e-5;      /* of retiming during the search */
+static const double ANNEAL_FULL_GAP = 0.1;        /* a smaller gap lowers the temperature */
+static const double ANNEAL_RETIMING_STEPS = 5e4;  /* per job, with fewer of which none is retimed */
+static const double MAJOR_ENERGY_LEFT_OUT = 0.02; /* share of the energy in the minor jobs */
+static const double MAJOR_WIDTH = 0.25;           /* share of the machine that makes a job major */
+static const double MAJOR_REHEAT = 0.3;           /* once the minor jobs have been put back */
+
+/* A temperature is the typical loss that a move may make, as a share of a job's energy. */
+typedef struct {
+    double first;
+    double last;
+    double ample; /* steps per job; a run with fewer starts cooler */
+} dvfs_cooling;
+
+/* search/slot_moves.c */
+static const dvfs_cooling SLOT_COOLING = {0.6, 0.008, 4e5};
+enum {
+    SLOT_MOST_EVICTED = 24, /* by the job that moves */
+    SLOT_MOST_CHANGES = 64, /* by the whole move */
+    SLOT_MOST_CHAINED = 3,  /* victims of one move that may evict others in their turn */
+    SLOT_VICTIM_TRIES = 4,  /* slots that such a victim compares */
+};
+static const double SLOT_ROUND_STEPS = 1e4;     /* per job, between looks for a new best schedule */
+static const double SLOT_EXTENSIONS = 0.5;      /* share of the moves; the rest are jumps */
+static const double SLOT_JUMPS_TO_GAPS = 0.8;   /* share of the jumps that go between wide jobs */
+static const double SLOT_SHORTEST_JUMP = 0.7;   /* share of the job's length */
+static const double SLOT_SHORTEST_VICTIM = 0.3; /* likewise, for a victim that evicts */
+
+/* search/order_moves.c and decoder.c */
+static const dvfs_cooling ORDER_COOLING = {0.5, 0.008, 1.5e6};
+enum {
+    ORDER_STRETCH = 400,         /* jobs that are reordered together */
+    ORDER_LONGEST_STRETCH = 500, /* rather than leave a short one after it */
+    ORDER_AFFECTED = 3,          /* places after a change that it is likely to affect */
+    ORDER_EXCHANGE_TRIES = 20,   /* at finding a run to exchange with */
+    ORDER_LONGEST_RUN = 9,       /* of jobs that move together */
+};
+static const double ORDER_EXCHANGES = 0.6;    /* share of the moves */
+static const double ORDER_RUN_MOVES = 0.2;    /* likewise; the rest move one job */
+static const double ORDER_PAIRS = 0.2;        /* share of the exchanged runs that have two jobs */
+static const double ORDER_SAME_TIMES = 2e-3;  /* of a job's length: not worth following */
+static const double ORDER_ROUND_STEPS = 5e4;  /* per job, between retimings, which renew the pace */
+static const double PACE_NEIGHBOURS = 8;      /* jobs over which the pace is smoothed */
+static const double PACE_EVENING = 0.7;       /* how far the pace is drawn toward an even one */
+static const double PACE_MOST_SCALE = 1.05;   /* a slot longer than this only filled a hole */
+static const double DECODER_IDLE_PRICE = 0.5; /* of a waiting processor, over a busy one's */
+
+/* search/perfect_packing.c */
+enum {
+    PACKING_MOST_TICKS = 1024,
+    PACKING_MOST_JOBS = 512,
+    PACKING_NODES = 200,       /* without reaching a later moment, before an attempt is given up */
+    PACKING_FEW_LEFT = 25,     /* jobs, from when on the next limit holds instead */
+    PACKING_LAST_NODES = 5000, /* likewise */
+    PACKING_RESTART = 15,      /* attempts, after which the priorities start afresh */
+};
+static const double PACKING_NOISE = 0.3;       /* in each attempt's priorities */
+static const double PACKING_PROMOTION = 0.3;   /* of a job that an attempt left over */
+static const double PACKING_SKIP_RAGGED = 0.6; /* chance, for a job that would end alone */
+
+/* late/ */
+enum {
+    LATE_SCAN_EVENTS = 8192, /* that a late job looks through before it goes to the very end */
+    LATE_ROUNDS = 4,         /* of overtaking and closing gaps */
+};
+
+/* preemptive/: the shares of all jobs to try as urgent, the most promising first. */
+static const double PREEMPT_URGENT_SHARES[] = {0.55, 0, 0.1, 0.68, 0.35};
+static const double PREEMPT_STARVED = 0.4; /* a job left with less of its slot becomes urgent */
+enum {
+    PREEMPT_PROMOTION_ROUNDS = 6, /* of that */
+    PREEMPT_EDF_JOBS = 200,       /* up to which earliest deadline first is tried too */
+};
+
+/* speeds/ */
+static const double SINGLE_SPEED_ALPHA = 8; /* of the steep curve that levels the speeds */
+enum {
+    SINGLE_SPEED_BISECTIONS = 60,
+    SWITCH_INHERITED_SPEEDS = 8, /* of earlier jobs, that a job considers keeping */
+};
+
+#endif

@@ -1,0 +1,23 @@
+/* What the stages of retiming are given. */
+#ifndef DVFS_SCHEDULE_RETIME_RETIMER_H
+#define DVFS_SCHEDULE_RETIME_RETIMER_H
+
+#include "dvfsched/model.h"
+#include "model/curve.h"
+
+typedef struct {
+    const dvfs_problem *problem;
+    const dvfs_curve *curve;
+    double stall;     /* time in each job's slots that does no work */
+    double tolerance; /* relative, of energy */
+    double steps;     /* grows by what each call costs */
+} dvfs_retimer;
+
+/* The time that a job works in slots of total `length`. A stall that does not fit leaves a little,
+ * so that the cost is steep but finite. */
+static inline double dvfs_working_time(double length, double stall)
+{
+    return length - stall > length / 16 ? length - stall : length / 16;
+}
+
+#endif
