@@ -3,11 +3,11 @@
 #include "cli/options.h"
 #include "input/scenario/scenario.h"
 #include "input/workload/load.h"
+#include "output/run_files.h"
 #include "output/summary.h"
 #include "output/terminal.h"
-#include "output/write.h"
 #include "study/load.h"
-#include "sweep/store.h"
+#include "sweep/storage/store.h"
 
 /* The `sweep` section is not used here, but a slip in it should not go unnoticed. */
 static bool check_sweep_section(Scenario *scenario, GError **error)

@@ -1,8 +1,10 @@
 /* The commands sweep and merge. */
 #include "cli/options.h"
-#include "sweep/pool.h"
-#include "sweep/shard.h"
-#include "sweep/write.h"
+#include "sweep/design/shard.h"
+#include "sweep/findings/remarks.h"
+#include "sweep/present/sweep_files.h"
+#include "sweep/present/sweep_terminal.h"
+#include "sweep/workers/supervisor.h"
 
 #define MAX_LISTED_MESSAGES 10
 #define MAX_LISTED_CELLS 1000
@@ -12,11 +14,11 @@ typedef struct {
     size_t by_status[CELL_STATUS_COUNT];
 } Tally;
 
-static Tally tally_table(const SweepTable *table)
+static Tally tally_findings(const Findings *findings)
 {
-    Tally tally = {.total = table->grid.cell_count};
+    Tally tally = {.total = findings->space.cell_count};
     for (CellStatus status = CELL_OK; status < CELL_STATUS_COUNT; status++)
-        tally.by_status[status] = sweep_table_count(table, status);
+        tally.by_status[status] = findings_count(findings, status);
     return tally;
 }
 
@@ -50,43 +52,46 @@ static void print_messages(const char *kind, GPtrArray *messages)
     g_ptr_array_unref(messages);
 }
 
-static void print_cell(const char *kind, const Grid *grid, size_t cell, const char *message)
+static void print_cell(const char *kind, const Space *space, size_t cell, const char *message)
 {
-    g_autofree char *values = grid_describe(grid, ALL_AXES, cell);
+    g_autofree char *values = space_describe(space, ALL_AXES, cell);
     g_autofree char *safe = printable(values);
     fprintf(stderr, "dvfsim: %s cell %zu: %s%s%s\n", kind, cell, safe, message ? ": " : "",
             message ? message : "");
 }
 
-static void print_missing(const SweepTable *table)
+static void print_missing(const Findings *findings)
 {
     size_t count = 0;
-    for (size_t cell = 0; cell < table->grid.cell_count; cell++)
-        if (table->rows[cell].status == CELL_MISSING && count++ < MAX_LISTED_CELLS)
-            print_cell("missing", &table->grid, cell, NULL);
+    for (size_t cell = 0; cell < findings->space.cell_count; cell++)
+        if (findings->rows[cell].status == CELL_MISSING && count++ < MAX_LISTED_CELLS)
+            print_cell("missing", &findings->space, cell, NULL);
     if (count > MAX_LISTED_CELLS)
         fprintf(stderr, "dvfsim: and %zu more\n", count - MAX_LISTED_CELLS);
-    fputs("dvfsim: no results were written; the same sweep command runs what is missing\n", stderr);
+    fprintf(stderr,
+            "dvfsim: no results were written; the same sweep command, in dvfsim %s, runs what is "
+            "missing\n",
+            findings->release);
 }
 
 /* Write the results of a folder, if it has every cell. */
 static ExitStatus conclude(const char *path, bool as_json, GError **error)
 {
-    g_autoptr(SweepTable) table = store_load(path, error);
-    if (!table)
+    g_autoptr(Findings) findings = store_load(path, error);
+    if (!findings)
         return STATUS_BAD_INPUT;
-    const Tally tally = tally_table(table);
+    const Tally tally = tally_findings(findings);
     if (tally.by_status[CELL_MISSING] > 0) {
-        print_missing(table);
+        print_missing(findings);
         return print_tally(tally, as_json);
     }
-    if (!sweep_write(table, path, error))
+    if (!sweep_write(findings, path, error))
         return STATUS_BAD_INPUT;
-    print_messages("warning", sweep_table_warnings(table));
-    print_messages("inapplicable", sweep_table_messages(table, CELL_INAPPLICABLE));
-    print_messages("failed", sweep_table_messages(table, CELL_FAILED));
+    print_messages("warning", findings_warnings(findings));
+    print_messages("inapplicable", findings_messages(findings, CELL_INAPPLICABLE));
+    print_messages("failed", findings_messages(findings, CELL_FAILED));
     if (!as_json)
-        sweep_print(stdout, table);
+        sweep_print(stdout, findings);
     const ExitStatus status = print_tally(tally, as_json);
     g_autofree char *shown = printable(path);
     if (!as_json)
@@ -115,7 +120,7 @@ static Tally tally_cells(const Sweep *sweep, const GArray *cells, bool name_fail
         g_auto(SweepRow) row = store_get(sweep->store, cell);
         if (tally.by_status[row.status]++ < MAX_LISTED_MESSAGES && row.status == CELL_FAILED &&
             name_failures)
-            print_cell("failed", &sweep->study->grid, cell, row.message);
+            print_cell("failed", &sweep->experiment->space, cell, row.message);
     }
     return tally;
 }
@@ -124,15 +129,15 @@ static ExitStatus run_shard(const Sweep *sweep, Shard shard, size_t jobs, bool a
                             GError **error)
 {
     g_autoptr(GArray) cells =
-        shard_cells(shard, &sweep->study->grid, study_execution_axes(sweep->study));
+        shard_cells(shard, &sweep->experiment->space, experiment_execution_axes(sweep->experiment));
     g_autoptr(GArray) left = unfinished(sweep->store, cells);
     if (left->len < cells->len)
         fprintf(stderr, "dvfsim: %u of %u cells are already done\n", cells->len - left->len,
                 cells->len);
-    const PoolOutcome outcome = pool_run(sweep, left, jobs, error);
-    if (outcome == POOL_FAILED)
+    const SupervisorOutcome outcome = supervisor_run(sweep, left, jobs, error);
+    if (outcome == SUPERVISOR_FAILED)
         return STATUS_INTERNAL;
-    if (outcome == POOL_INTERRUPTED) {
+    if (outcome == SUPERVISOR_INTERRUPTED) {
         fputs("dvfsim: interrupted; the same command runs the rest\n", stderr);
         print_tally(tally_cells(sweep, cells, false), as_json);
         return STATUS_FOUND_FAULTS;
@@ -144,33 +149,56 @@ static ExitStatus run_shard(const Sweep *sweep, Shard shard, size_t jobs, bool a
     return print_tally(tally_cells(sweep, cells, true), as_json);
 }
 
-static void warn_of_overridden(const GPtrArray *settings, const Grid *grid)
+static void warn_of_overridden(const GPtrArray *settings, const Space *space)
 {
-    for (size_t i = 0; i < grid->axis_count; i++)
+    for (size_t i = 0; i < space->axis_count; i++)
         for (guint j = 0; j < settings->len; j++)
-            if (g_str_equal(((const Node *)settings->pdata[j])->key, grid->axes[i].key))
+            if (g_str_equal(((const Node *)settings->pdata[j])->key, space->axes[i].key))
                 fprintf(stderr, "dvfsim: warning: %s is both set and varied; it varies\n",
-                        grid->axes[i].key);
+                        space->axes[i].key);
 }
 
-static ExitStatus run_study(const Options *options, char *const *varied, Shard shard, size_t jobs,
-                            GError **error)
+/* Releases differ in their results, so none adds cells to another's folder. */
+static ExitStatus reopen(const char *path, const char *release, bool as_json, GError **error)
+{
+    g_autoptr(Findings) findings = store_load(path, error);
+    if (!findings)
+        return STATUS_BAD_INPUT;
+    const size_t left =
+        findings_count(findings, CELL_MISSING) + findings_count(findings, CELL_FAILED);
+    if (left == 0)
+        return conclude(path, as_json, error);
+    fail(error,
+         "%s was begun by dvfsim %s, and %zu of its %zu cells are not done. This is " DVFSIM_VERSION
+         ", whose results may differ, so it adds none: finish it with %s, or choose another --out",
+         path, release, left, findings->space.cell_count, release);
+    return STATUS_BAD_INPUT;
+}
+
+static ExitStatus run_experiment(const Options *options, char *const *varied, Shard shard,
+                                 size_t jobs, GError **error)
 {
     g_autoptr(Node) tree = options_scenario_tree(options, error);
-    g_autoptr(Study) study = tree ? study_create(tree, varied, options->settings, error) : NULL;
-    g_autoptr(Identity) identity = study ? identity_create(study, error) : NULL;
+    g_autoptr(Experiment) experiment =
+        tree ? experiment_create(tree, varied, options->settings, error) : NULL;
+    g_autofree char *begun_by = store_release(options->out);
+    const char *release = begun_by ? begun_by : DVFSIM_VERSION;
+    g_autoptr(Identity) identity = experiment ? identity_create(experiment, release, error) : NULL;
     g_autofree char *name = g_path_get_basename(options->operand);
     g_autoptr(Store) store =
-        identity ? store_claim(options->out, identity->digest, name, &study->grid, error) : NULL;
+        identity ? store_claim(options->out, identity->digest, name, &experiment->space, error)
+                 : NULL;
     if (!store)
         return STATUS_BAD_INPUT;
-    warn_of_overridden(options->settings, &study->grid);
-    return run_shard(&(Sweep){study, identity, store}, shard, jobs, options->json, error);
+    if (!g_str_equal(release, DVFSIM_VERSION))
+        return reopen(options->out, release, options->json, error);
+    warn_of_overridden(options->settings, &experiment->space);
+    return run_shard(&(Sweep){experiment, identity, store}, shard, jobs, options->json, error);
 }
 
 static bool choose_jobs(const char *option, size_t *jobs, GError **error)
 {
-    guint64 number = pool_default_jobs();
+    guint64 number = supervisor_default_jobs();
     if (option && !g_ascii_string_to_unsigned(option, 10, 1, MAX_SWEEP_JOBS, &number, NULL))
         return fail(error, "--jobs takes a number from 1 to %d, not '%s'", MAX_SWEEP_JOBS, option);
     *jobs = number;
@@ -198,7 +226,7 @@ static ExitStatus sweep_main(const Command *command, int argc, char **argv, GErr
         !(options.out || fail(error, "sweep needs --out DIR, where it keeps its cells")) ||
         !choose_jobs(jobs_option, &jobs, error) || !shard_choose(shard_option, &shard, error))
         return STATUS_BAD_INPUT;
-    return run_study(&options, varied, shard, jobs, error);
+    return run_experiment(&options, varied, shard, jobs, error);
 }
 
 static ExitStatus merge_main(const Command *command, int argc, char **argv, GError **error)

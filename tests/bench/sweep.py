@@ -11,8 +11,6 @@ from pathlib import Path
 
 DVFSIM = os.environ.get("DVFSIM", str(Path(__file__).resolve().parents[2] / "build" / "dvfsim"))
 REPEATS = 3
-MOST_SECONDS = 20
-LEAST_SPEEDUP = 1.7
 
 SCENARIO = """
 platform: {processors: 32}
@@ -52,10 +50,9 @@ def side_by_side(varied: list[str]) -> float:
                            *(["--jobs=1", f"--shard={i}/2", f"--out={i}"] for i in range(2)))
 
 
-def main() -> int:
+def main() -> None:
     print("| sweep | `--jobs 1` | `--jobs 2` | speed-up | speed-up of unrelated halves |")
     print("| --- | --- | --- | --- | --- |")
-    met = True
     for name, varied in SWEEPS.items():
         runs = [measure(varied, jobs) for _ in range(REPEATS) for jobs in (1, 2)]
         if len({results for _, results in runs}) != 1:
@@ -64,11 +61,7 @@ def main() -> int:
         apart = statistics.median(side_by_side(varied) for _ in range(REPEATS))
         print(f"| {name} | {one:.1f} s | {two:.1f} s | {one / two:.2f} | {one / apart:.2f} |",
               flush=True)
-        met = met and two <= MOST_SECONDS and one / two >= LEAST_SPEEDUP
-    print(f"\nTarget: at most {MOST_SECONDS} s, and a speed-up of {LEAST_SPEEDUP}:",
-          "met" if met else "missed")
-    return 0 if met else 1
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

@@ -9,9 +9,10 @@ import signal
 import subprocess
 from pathlib import Path
 
-from harness import DVFSIM, main
+from harness import DVFSIM, ROOT, main
 from sweeping import ONE_JOB, STUDY, SweepCase, wait_until
 
+RELEASED = ROOT / "tests/released/0.1.0"
 JOBS = "size,work,deadline\n2,10,5\n"
 
 
@@ -233,6 +234,30 @@ class Identity(FolderCase):
         self.refused(["sweep", *self.command, "--out", "in"], "not empty")
         self.refused(["merge", "in"], "study.json")
         self.assertEqual(len(list((self.dir / "in").iterdir())), 4)
+
+
+class EarlierRelease(FolderCase):
+    """The folder that 0.1.0 wrote, for a study on the shipped taurus."""
+
+    def setUp(self):
+        super().setUp()
+        shutil.copytree(RELEASED / "sweep", self.dir / "out")
+        self.study = RELEASED / "study.yaml"
+
+    def test_a_finished_folder_opens_with_its_own_values_and_says_whose(self):
+        self.sweep(self.study)
+        self.assertEqual(self.results("out"), (RELEASED / "results.csv").read_bytes())
+        self.assertIn("run by dvfsim 0.1.0", self.said.stderr)
+        self.assertIn("run by dvfsim 0.1.0", (self.dir / "out/report.html").read_text())
+
+    def test_an_unfinished_folder_gets_no_cell_of_this_release(self):
+        self.stored()[0].unlink()
+        self.refused(["sweep", self.study, "--out", "out"], "begun by dvfsim 0.1.0", "1 of its 4")
+        self.assertEqual(len(self.stored()), 3)
+        self.assertIn("dvfsim 0.1.0", self.dvfsim("merge", "out", status=1).stderr)
+
+    def test_another_study_is_still_told_apart(self):
+        self.refused(["sweep", self.study, "-m", 9, "--out", "out"], "different study")
 
 
 class Format(FolderCase):

@@ -1,10 +1,11 @@
+#include "output/report/run_report.h"
+
 #include <stdlib.h>
 
 #include "input/scenario/scenario.h"
 #include "output/report/details.h"
-#include "output/report/load.h"
 #include "output/report/page.h"
-#include "output/report/report.h"
+#include "output/report/usage_charts.h"
 #include "output/summary.h"
 
 #define MAX_ROWS 200
@@ -201,10 +202,11 @@ static void add_execution(Page *page, const Gantt *executed)
 {
     const Results *results = executed->results;
     add_gantt(page, executed);
-    page_add_figure(page, "power.svg", load_draw_power(results->measurement, executed->timeline),
+    page_add_figure(page, "power.svg", usage_draw_power(results->measurement, executed->timeline),
                     "");
     page_add_figure(page, "utilization.svg",
-                    load_draw_utilization(results->measurement, results->workload->processors), "");
+                    usage_draw_utilization(results->measurement, results->workload->processors),
+                    "");
     add_misses(page, results);
 }
 

@@ -8,8 +8,8 @@
 #undef fail /* the program has a macro of that name */
 
 #include "output/report/scale.h"
-#include "sweep/means.h"
-#include "sweep/shard.h"
+#include "sweep/design/shard.h"
+#include "sweep/findings/means.h"
 
 /* The quantiles are those of any printed table of Student's t. */
 static void t_quantiles_match_the_tables(void **state)
@@ -18,21 +18,21 @@ static void t_quantiles_match_the_tables(void **state)
     static const struct {
         size_t degrees;
         double quantile;
-    } table[] = {{1, 12.706}, {2, 4.303},  {3, 3.182},   {4, 2.776},
-                 {9, 2.262},  {30, 2.042}, {120, 1.980}, {99999, 1.960}};
-    for (size_t i = 0; i < G_N_ELEMENTS(table); i++)
-        assert_true(fabs(student_t95(table[i].degrees) - table[i].quantile) < 0.0005);
+    } findings[] = {{1, 12.706}, {2, 4.303},  {3, 3.182},   {4, 2.776},
+                    {9, 2.262},  {30, 2.042}, {120, 1.980}, {99999, 1.960}};
+    for (size_t i = 0; i < G_N_ELEMENTS(findings); i++)
+        assert_true(fabs(student_t95(findings[i].degrees) - findings[i].quantile) < 0.0005);
 }
 
-static Grid random_grid(GRand *random)
+static Space random_space(GRand *random)
 {
-    Grid grid = GRID_EMPTY;
+    Space space = SPACE_EMPTY;
     for (int axis = g_rand_int_range(random, 0, 5); axis > 0; axis--) {
         GPtrArray *labels = g_ptr_array_new();
         g_ptr_array_set_size(labels, g_rand_int_range(random, 1, 7));
-        assert_true(grid_add_axis(&grid, "key", labels, NULL));
+        assert_true(space_add_axis(&space, "key", labels, NULL));
     }
-    return grid;
+    return space;
 }
 
 static void shards_are_even_and_hold_each_cell_once(void **state)
@@ -40,19 +40,19 @@ static void shards_are_even_and_hold_each_cell_once(void **state)
     (void)state;
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     for (int round = 0; round < 500; round++) {
-        Grid grid = random_grid(random);
+        Space space = random_space(random);
         const AxisSet execution = g_rand_int(random);
-        g_autofree size_t *seen = g_new0(size_t, grid.cell_count);
+        g_autofree size_t *seen = g_new0(size_t, space.cell_count);
         for (Shard shard = {0, (size_t)g_rand_int_range(random, 1, 12)}; shard.index < shard.count;
              shard.index++) {
-            g_autoptr(GArray) cells = shard_cells(shard, &grid, execution);
-            assert_in_range(cells->len - grid.cell_count / shard.count, 0, 1);
+            g_autoptr(GArray) cells = shard_cells(shard, &space, execution);
+            assert_in_range(cells->len - space.cell_count / shard.count, 0, 1);
             for (guint i = 0; i < cells->len; i++)
                 seen[g_array_index(cells, size_t, i)]++;
         }
-        for (size_t cell = 0; cell < grid.cell_count; cell++)
+        for (size_t cell = 0; cell < space.cell_count; cell++)
             assert_int_equal(seen[cell], 1);
-        grid_clear(&grid);
+        space_clear(&space);
     }
 }
 

@@ -1,0 +1,121 @@
+#include "sweep/findings/findings.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "common/error.h"
+
+SweepRow sweep_row(CellStatus status, const char *message)
+{
+    SweepRow row = {.status = status, .message = message ? printable(message) : NULL};
+    for (size_t metric = 0; metric < METRIC_COUNT; metric++)
+        row.metrics[metric] = NAN;
+    return row;
+}
+
+void sweep_row_clear(SweepRow *row)
+{
+    g_free(row->message);
+    g_strfreev(row->warnings);
+    *row = sweep_row(CELL_MISSING, NULL);
+}
+
+void findings_destroy(Findings *findings)
+{
+    if (!findings)
+        return;
+    for (size_t cell = 0; findings->rows && cell < findings->space.cell_count; cell++)
+        sweep_row_clear(&findings->rows[cell]);
+    g_free(findings->rows);
+    space_clear(&findings->space);
+    g_free(findings->name);
+    g_free(findings->release);
+    g_free(findings);
+}
+
+/* The axis execution.platform.KEY for the axis platform.KEY, or NULL. */
+static const Axis *truth_of(const Space *space, const Axis *told)
+{
+    g_autofree char *key = g_strconcat("execution.", told->key, NULL);
+    for (size_t i = 0; i < space->axis_count; i++)
+        if (strcmp(space->axes[i].key, key) == 0)
+            return &space->axes[i];
+    return NULL;
+}
+
+/* For each value of `truth`, which value of `told` equals it; SIZE_MAX for none. */
+static size_t *match_values(const Axis *told, const Axis *truth)
+{
+    size_t *matches = g_new(size_t, truth->labels->len);
+    for (size_t i = 0; i < truth->labels->len; i++) {
+        const double number = axis_number(truth, i * truth->stride);
+        matches[i] = SIZE_MAX;
+        for (size_t j = 0; j < told->labels->len; j++)
+            if (axis_number(told, j * told->stride) == number ||
+                strcmp(told->labels->pdata[j], truth->labels->pdata[i]) == 0)
+                matches[i] = j;
+    }
+    return matches;
+}
+
+static void tell_truth(size_t *cells, size_t count, const Axis *told, const Axis *truth)
+{
+    size_t *matches = match_values(told, truth);
+    for (size_t i = 0; i < count; i++) {
+        const size_t match = cells[i] == SIZE_MAX ? SIZE_MAX : matches[axis_index(truth, i)];
+        if (match == SIZE_MAX)
+            cells[i] = SIZE_MAX;
+        else
+            cells[i] = cells[i] - axis_index(told, i) * told->stride + match * told->stride;
+    }
+    g_free(matches);
+}
+
+void findings_relate(Findings *findings)
+{
+    const Space *space = &findings->space;
+    const size_t count = space->cell_count;
+    size_t *informed = g_new(size_t, count);
+    for (size_t cell = 0; cell < count; cell++)
+        informed[cell] = cell;
+    for (size_t i = 0; i < space->axis_count; i++) {
+        const Axis *truth = truth_of(space, &space->axes[i]);
+        if (truth)
+            tell_truth(informed, count, &space->axes[i], truth);
+        findings->has_relative_energy = findings->has_relative_energy || truth;
+    }
+    for (size_t cell = 0; findings->has_relative_energy && cell < count; cell++) {
+        double *metrics = findings->rows[cell].metrics;
+        const SweepRow *reference =
+            informed[cell] == SIZE_MAX ? NULL : &findings->rows[informed[cell]];
+        if (reference && reference->metrics[FIGURE_ENERGY] > 0)
+            metrics[METRIC_RELATIVE_ENERGY] =
+                metrics[FIGURE_ENERGY] / reference->metrics[FIGURE_ENERGY];
+    }
+    g_free(informed);
+}
+
+size_t findings_metrics(const Findings *findings)
+{
+    return findings->has_relative_energy ? METRIC_COUNT : FIGURE_COUNT;
+}
+
+size_t findings_count(const Findings *findings, CellStatus status)
+{
+    size_t count = 0;
+    for (size_t cell = 0; cell < findings->space.cell_count; cell++)
+        count += findings->rows[cell].status == status;
+    return count;
+}
+
+const char *cell_status_name(CellStatus status)
+{
+    static const char *const names[CELL_STATUS_COUNT] = {"ok", "inapplicable", "failed", "missing"};
+    return names[status];
+}
+
+const char *metric_key(size_t metric)
+{
+    return metric == METRIC_RELATIVE_ENERGY ? "relative_energy"
+                                            : summary_figure_key((SummaryFigure)metric);
+}

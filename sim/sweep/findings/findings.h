@@ -1,0 +1,55 @@
+/* What a sweep found: a row for each cell of its space. */
+#ifndef DVFSIM_SWEEP_FINDINGS_FINDINGS_H
+#define DVFSIM_SWEEP_FINDINGS_FINDINGS_H
+
+#include "output/summary.h"
+#include "sweep/design/space.h"
+
+/* A metric is a SummaryFigure, or this: the cell's energy over that of the cell whose planner was
+ * told the truth. It exists when both platform.KEY and execution.platform.KEY are varied. */
+#define METRIC_RELATIVE_ENERGY ((size_t)FIGURE_COUNT)
+#define METRIC_COUNT (METRIC_RELATIVE_ENERGY + 1)
+
+typedef enum {
+    CELL_OK,
+    CELL_INAPPLICABLE,
+    CELL_FAILED,
+    CELL_MISSING,
+    CELL_STATUS_COUNT,
+} CellStatus;
+
+typedef struct {
+    CellStatus status;
+    char *message;                /* why it is not ok, or NULL */
+    char **warnings;              /* NULL-terminated, or NULL */
+    double metrics[METRIC_COUNT]; /* NAN where one does not apply */
+} SweepRow;
+
+typedef struct {
+    char *name;
+    char *release; /* of dvfsim, that ran the cells */
+    Space space;
+    SweepRow *rows; /* by cell */
+    bool has_relative_energy;
+} Findings;
+
+/* With a copy of `message`, and no metrics. */
+SweepRow sweep_row(CellStatus status, const char *message);
+void sweep_row_clear(SweepRow *row);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SweepRow, sweep_row_clear)
+
+void findings_destroy(Findings *findings);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Findings, findings_destroy)
+
+/* Fill in METRIC_RELATIVE_ENERGY, once the rows are there. */
+void findings_relate(Findings *findings);
+
+/* How many metrics the findings have, counted from the first. */
+size_t findings_metrics(const Findings *findings);
+
+size_t findings_count(const Findings *findings, CellStatus status);
+
+const char *cell_status_name(CellStatus status);
+const char *metric_key(size_t metric);
+
+#endif

@@ -1,0 +1,35 @@
+/* A sweep's folder: study.json says which experiment it holds, and cells/ has a file for each cell
+ * that has run. docs/sweeps.md gives the format. Many processes, on many machines, may use one
+ * folder at once, because a file takes its name only when it is whole. */
+#ifndef DVFSIM_SWEEP_STORAGE_STORE_H
+#define DVFSIM_SWEEP_STORAGE_STORE_H
+
+#include "sweep/findings/findings.h"
+
+typedef struct {
+    const char *path;
+    char *identity;
+} Store;
+
+/* Take a new or empty folder for the experiment, or find the same experiment there. `path` is
+ * borrowed. */
+Store *store_claim(const char *path, const char *identity, const char *name, const Space *space,
+                   GError **error);
+void store_destroy(Store *store);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Store, store_destroy)
+
+bool store_put(const Store *store, size_t cell, const SweepRow *row, GError **error);
+
+/* A cell whose file is absent, damaged or from another experiment is CELL_MISSING. */
+SweepRow store_get(const Store *store, size_t cell);
+
+/* All that the folder holds. */
+Findings *store_load(const char *path, GError **error);
+
+/* The release of dvfsim that began the folder's sweep, or NULL. The caller frees it. */
+char *store_release(const char *path);
+
+/* Whether the folder belongs to a sweep, whose report a single run must not replace. */
+bool store_exists(const char *path);
+
+#endif
