@@ -28,26 +28,8 @@ Machine *machine_create(void)
     return machine;
 }
 
-/* Hosts differ only in what a SimGrid file says of each. */
-static bool kinds_equal(const HostKind *left, const HostKind *right)
+guint machine_append_kind(Machine *machine, const HostKind *kind)
 {
-    const dvfs_platform *a = &left->model;
-    const dvfs_platform *b = &right->model;
-    if (a->pstate_count != b->pstate_count || a->idle_power != b->idle_power ||
-        left->off_power != right->off_power)
-        return false;
-    for (size_t i = 0; i < a->pstate_count; i++)
-        if (a->pstates[i].speed != b->pstates[i].speed ||
-            a->pstates[i].power != b->pstates[i].power)
-            return false;
-    return true;
-}
-
-guint machine_add_kind(Machine *machine, const HostKind *kind)
-{
-    for (guint i = machine->kinds->len; i-- > 0;)
-        if (kinds_equal(&g_array_index(machine->kinds, HostKind, i), kind))
-            return i;
     HostKind copy = *kind;
     copy.model.pstates =
         g_memdup2(kind->model.pstates, kind->model.pstate_count * sizeof(dvfs_pstate));
@@ -68,12 +50,13 @@ static void keep_first_hosts(Machine *machine, size_t processors)
 
 static void adopt_slowest(Machine *machine)
 {
-    const HostKind *slowest = &g_array_index(machine->kinds, HostKind, 0);
+    const HostKind *slowest = machine_kind(machine, 0);
     for (guint i = 1; i < machine->kinds->len; i++) {
-        const HostKind *kind = &g_array_index(machine->kinds, HostKind, i);
+        const HostKind *kind = machine_kind(machine, i);
         if (dvfs_platform_top_speed(&kind->model) < dvfs_platform_top_speed(&slowest->model))
             slowest = kind;
     }
+    machine->slowest = slowest;
     machine->platform = slowest->model;
     machine->off_power = slowest->off_power;
 }

@@ -16,20 +16,22 @@ typedef struct {
 } HostKind;
 
 typedef struct {
-    dvfs_platform platform; /* the slowest kind's model, with the machine's processor count */
-    double off_power;       /* of that kind */
-    GArray *kinds;          /* of HostKind; more than one when hosts are unequal */
-    GArray *kind_of;        /* of guint, by processor; NULL when there is one kind */
-    double flops;           /* per second at speed 1 */
-    char *from;             /* the platform's name or file as written, or NULL */
+    dvfs_platform platform;  /* the slowest kind's model, with the machine's processor count */
+    double off_power;        /* of that kind */
+    const HostKind *slowest; /* one of `kinds`; the first of those with the lowest top speed */
+    GArray *kinds;           /* of HostKind; more than one when hosts are unequal */
+    GArray *kind_of;         /* of guint, by processor; NULL when there is one kind */
+    double flops;            /* per second at speed 1 */
+    bool flops_known;        /* a SimGrid file gave `flops`; otherwise it is assumed */
+    size_t cores;            /* the most that one processor has; 0 when unknown */
+    char *from;              /* the platform's name or file as written, or NULL */
 } Machine;
 
 /* A machine of no kinds yet. */
 Machine *machine_create(void);
 
-/* Add a kind, with copies of its P-states and example, unless an equal one is there. Returns its
- * index. */
-guint machine_add_kind(Machine *machine, const HostKind *kind);
+/* Append a kind, with copies of its P-states and example. Returns its index. */
+guint machine_append_kind(Machine *machine, const HostKind *kind);
 
 /* Keep the first `processors` hosts, or repeat the only kind, and take the slowest as the platform.
  * A count of 0 leaves it open. Fails when unequal hosts are too few. */
@@ -41,10 +43,15 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Machine, machine_destroy)
 /* Sort an array of dvfs_pstate by speed, then power. Returns a speed that occurs twice, or NAN. */
 double pstates_sort(GArray *pstates);
 
+static inline HostKind *machine_kind(const Machine *machine, guint index)
+{
+    return &g_array_index(machine->kinds, HostKind, index);
+}
+
 static inline const HostKind *machine_host(const Machine *machine, size_t processor)
 {
     const guint kind = machine->kind_of ? g_array_index(machine->kind_of, guint, processor) : 0;
-    return &g_array_index(machine->kinds, HostKind, kind);
+    return machine_kind(machine, kind);
 }
 
 #endif

@@ -67,6 +67,12 @@ Node *node_get(const Node *map, const char *key)
     return slot ? *slot : NULL;
 }
 
+Node *node_given(const Node *map, const char *key)
+{
+    Node *value = node_get(map, key);
+    return value && value->kind != NODE_NULL ? value : NULL;
+}
+
 Node *node_find(const Node *root, const char *path)
 {
     g_auto(GStrv) steps = g_strsplit(path, ".", -1);

@@ -35,6 +35,9 @@ Node *node_child(const Node *node, size_t index);
 /* The map's entry for `key`, or NULL. */
 Node *node_get(const Node *map, const char *key);
 
+/* Likewise, but NULL too when the entry is null, which stands for the default. */
+Node *node_given(const Node *map, const char *key);
+
 /* The value at a dotted path such as "platform.alpha" or "execution.events.0.at", or NULL. */
 Node *node_find(const Node *root, const char *path);
 

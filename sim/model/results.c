@@ -22,6 +22,20 @@ void results_destroy(Results *results)
     g_free(results);
 }
 
+dvfs_problem results_problem(const Results *results)
+{
+    return (dvfs_problem){.jobs = results->workload->jobs,
+                          .job_count = results->workload->count,
+                          .platform = results->scenario->planned->platform};
+}
+
+const char *results_algorithm_name(const Results *results)
+{
+    return results->kind == COMMAND_VALIDATE
+               ? NULL
+               : dvfs_algorithm_name(results->scenario->scheduler.algorithm);
+}
+
 const char *results_job_id(const Results *results, size_t job)
 {
     const Workload *workload = results->workload;

@@ -43,6 +43,12 @@ typedef struct {
 void results_destroy(Results *results);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Results, results_destroy)
 
+/* The workload on the planned machine, in the input's own times. It borrows from both. */
+dvfs_problem results_problem(const Results *results);
+
+/* The scheduler's name as users write it; NULL for a schedule that was read from a file. */
+const char *results_algorithm_name(const Results *results);
+
 /* The id of a job that the schedule names, known to the workload or not. */
 const char *results_job_id(const Results *results, size_t job);
 

@@ -52,24 +52,35 @@ static void shift_segments(dvfs_segment *segments, size_t count, double by)
     }
 }
 
-void local_time_adopt_schedule(Results *results, bool is_local)
+static void copy_segments(Results *results)
 {
     const dvfs_schedule *schedule = &results->schedule;
-    if (results->origin == 0)
-        return;
     results->local_segments =
         g_memdup2(schedule->segments, schedule->segment_count * sizeof(dvfs_segment));
-    if (is_local)
-        shift_segments(schedule->segments, schedule->segment_count, results->origin);
-    else
-        shift_segments(results->local_segments, schedule->segment_count, -results->origin);
+}
+
+void local_time_adopt_local_schedule(Results *results)
+{
+    if (results->origin == 0)
+        return;
+    copy_segments(results);
+    shift_segments(results->schedule.segments, results->schedule.segment_count, results->origin);
+}
+
+void local_time_adopt_input_schedule(Results *results)
+{
+    if (results->origin == 0)
+        return;
+    copy_segments(results);
+    shift_segments(results->local_segments, results->schedule.segment_count, -results->origin);
 }
 
 dvfs_problem local_problem(const Results *results)
 {
-    return (dvfs_problem){results->local_jobs ? results->local_jobs : results->workload->jobs,
-                          results->workload->count, results->scenario->planned->platform,
-                          results->origin};
+    dvfs_problem problem = results_problem(results);
+    problem.jobs = results->local_jobs ? results->local_jobs : problem.jobs;
+    problem.origin = results->origin;
+    return problem;
 }
 
 dvfs_schedule local_schedule(const Results *results)

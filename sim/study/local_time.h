@@ -9,7 +9,8 @@
 void local_time_begin(Results *results);
 
 /* The results have just got their schedule, in local or in the input's times; keep it in both. */
-void local_time_adopt_schedule(Results *results, bool is_local);
+void local_time_adopt_local_schedule(Results *results);
+void local_time_adopt_input_schedule(Results *results);
 
 /* Views, which borrow from the results. */
 dvfs_problem local_problem(const Results *results);

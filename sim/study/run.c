@@ -5,8 +5,8 @@
 
 #include "engine/engine.h"
 #include "input/schedule/schedule_file.h"
-#include "study/cautions.h"
 #include "study/local_time.h"
+#include "study/warnings.h"
 
 static bool succeeded(dvfs_status status, const dvfs_error *cause, GError **error)
 {
@@ -58,8 +58,9 @@ Results *run_create(Scenario *scenario, const Workload *workload, GError **error
 static bool check(Results *results, const dvfs_platform *platform, GError **error)
 {
     const dvfs_settings *settings = &results->scenario->scheduler;
-    const dvfs_problem problem = {results->workload->jobs, results->workload->count, *platform, 0};
-    const dvfs_rules rules = {settings->preemption, settings->migration};
+    dvfs_problem problem = results_problem(results);
+    problem.platform = *platform;
+    const dvfs_rules rules = {.preemption = settings->preemption, .migration = settings->migration};
     dvfs_error cause;
     return succeeded(dvfs_check(&problem, &results->schedule, rules, &results->violations, &cause),
                      &cause, error);
@@ -95,10 +96,10 @@ static void accept_bounds(Results *results, dvfs_bounds bounds)
     results->has_bounds = true;
     results->bounds = bounds;
     if (results->scenario->planned->kind_of) {
-        results->bounds = (dvfs_bounds){NAN, NAN, false};
+        results->bounds = (dvfs_bounds){.prefix = NAN, .lower = NAN};
         results->guarantee = NAN;
     }
-    caution_about_plan(results);
+    warn_about_plan(results);
 }
 
 static dvfs_settings settings_for(const Results *results, Progress *progress)
@@ -123,7 +124,7 @@ bool run_plan(Results *results, Progress *progress, GError **error)
     results->planned_energy = plan.energy;
     results->guarantee = plan.guarantee;
     results->planned_misses = plan.late_jobs;
-    local_time_adopt_schedule(results, true);
+    local_time_adopt_local_schedule(results);
     if (!check_representable(results, plan.energy, error) ||
         !check(results, &plan.platform, error) || !check_plan_is_sound(results, error))
         return false;
@@ -185,7 +186,7 @@ bool run_read_schedule(Results *results, const char *path, GError **error)
         !check(results, &problem.platform, error))
         return false;
     results->planned_misses = count_late_jobs(results);
-    local_time_adopt_schedule(results, false);
+    local_time_adopt_input_schedule(results);
     /* A row that the machine cannot run as written has no price. */
     if (obstacle_to_execution(results) || has_violation(results, DVFS_UNKNOWN_JOB) ||
         has_violation(results, DVFS_SPEED) || has_backward_row(&results->schedule))
@@ -212,16 +213,19 @@ bool run_bound(Results *results, Progress *progress, GError **error)
 
 static bool measure(Results *results, Progress *progress, GError **error)
 {
-    const Execution execution = {
-        results->workload, results->scenario->actual,   &results->scenario->execution,
-        results->origin,   local_problem(results).jobs, local_schedule(results)};
+    const Execution execution = {.workload = results->workload,
+                                 .machine = results->scenario->actual,
+                                 .spec = &results->scenario->execution,
+                                 .origin = results->origin,
+                                 .jobs = local_problem(results).jobs,
+                                 .schedule = local_schedule(results)};
     g_autoptr(Child) engine = engine_start(&execution, error);
     if (!engine || !run_bound(results, progress, error))
         return false;
     results->measurement = engine_wait(engine, &execution, progress, error);
     if (!results->measurement)
         return false;
-    caution_about_execution(results);
+    warn_about_execution(results);
     return isfinite(results->measurement->totals.energy +
                     results->measurement->totals.peak_power) ||
            fail(error, "the energy overflows; lower alpha, or rescale the work or the times");

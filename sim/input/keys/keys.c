@@ -188,12 +188,34 @@ static bool fail_unknown(const Key *keys, const char *section, const char *name,
                    dot ? ", written in a file as nested maps" : "");
 }
 
+static bool holds_double(KeyType type)
+{
+    return type <= KEY_ABOVE_ONE;
+}
+
+static size_t field_size(KeyType type)
+{
+    switch (type) {
+    case KEY_WHOLE:
+    case KEY_COUNT:
+        return sizeof(uint64_t);
+    case KEY_FLAG:
+        return sizeof(bool);
+    case KEY_CHOICE:
+        return sizeof(int);
+    case KEY_INTERVAL:
+        return sizeof(Interval);
+    default:
+        return holds_double(type) ? sizeof(double) : sizeof(void *);
+    }
+}
+
 static void set_default(const Key *key, void *field)
 {
     if (key->fallback) {
         g_autoptr(Node) value = node_parse(key->fallback, key->name, NULL);
         read_field(key, value, field);
-    } else if (key->type <= KEY_ABOVE_ONE) {
+    } else if (holds_double(key->type)) {
         *(double *)field = NAN;
     } else if (key->type == KEY_INTERVAL) {
         *(Interval *)field = (Interval){NAN, NAN};
@@ -217,6 +239,32 @@ bool keys_read(const Key *keys, const Node *map, const char *section, void *targ
             !key_read_value(key, value, name, (char *)target + key->offset, error))
             return false;
     }
+    return true;
+}
+
+void keys_overlay(const Key *keys, const Node *map, const void *source, void *target)
+{
+    for (const Key *key = keys; key->name; key++)
+        if (node_given(map, key->name))
+            memcpy((char *)target + key->offset, (const char *)source + key->offset,
+                   field_size(key->type));
+}
+
+static bool fields_equal(KeyType type, const void *left, const void *right)
+{
+    if (!holds_double(type))
+        return memcmp(left, right, field_size(type)) == 0;
+    const double a = *(const double *)left;
+    const double b = *(const double *)right;
+    return a == b || (isnan(a) && isnan(b));
+}
+
+bool keys_equal(const Key *keys, const void *left, const void *right)
+{
+    for (const Key *key = keys; key->name; key++)
+        if (!fields_equal(key->type, (const char *)left + key->offset,
+                          (const char *)right + key->offset))
+            return false;
     return true;
 }
 

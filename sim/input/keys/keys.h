@@ -55,6 +55,12 @@ bool keys_read(const Key *keys, const Node *map, const char *section, void *targ
 bool key_read_value(const Key *key, const Node *value, const char *name, void *field,
                     GError **error);
 
+/* Copy from `source` to `target` the field of each key that `map` gives a value. */
+void keys_overlay(const Key *keys, const Node *map, const void *source, void *target);
+
+/* Whether the two structs agree in the field of every key. NAN equals NAN. */
+bool keys_equal(const Key *keys, const void *left, const void *right);
+
 /* Fail, naming the nearest known key, unless the dotted `path` leads through the tables. */
 bool keys_check_path(const Key *keys, const char *path, Location location, GError **error);
 

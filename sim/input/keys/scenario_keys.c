@@ -2,6 +2,7 @@
 
 #include "dvfsched/model.h"
 #include "dvfsched/settings.h"
+#include "input/keys/platform_keys.h"
 #include "input/keys/workload_keys.h"
 
 DEFINE_CHOICE(effort_name, "quick", "normal", "thorough")
@@ -20,29 +21,6 @@ const Key section_keys[] = {
     {ROW(Sections, scheduler, KEY_MAP), .nested = scheduler_keys},
     {ROW(Sections, execution, KEY_MAP), .nested = execution_keys},
     {ROW(Sections, sweep, KEY_MAP)},
-    {0},
-};
-
-/* No defaults here: a layer leaves alone what it does not name. */
-const Key platform_keys[] = {
-    {ROW(PlatformSpec, from, KEY_TEXT)},
-    {ROW(PlatformSpec, processors, KEY_COUNT)},
-    {ROW(PlatformSpec, alpha, KEY_ABOVE_ONE)},
-    {ROW(PlatformSpec, coefficient, KEY_POSITIVE)},
-    {ROW(PlatformSpec, static_power, KEY_NOT_NEGATIVE)},
-    {ROW(PlatformSpec, idle_power, KEY_NOT_NEGATIVE)},
-    {ROW(PlatformSpec, off_power, KEY_NOT_NEGATIVE)},
-    {ROW(PlatformSpec, min_speed, KEY_NOT_NEGATIVE)},
-    {ROW(PlatformSpec, max_speed, KEY_POSITIVE_OR_INFINITE)},
-    {ROW(PlatformSpec, pstates, KEY_LIST), .nested = pstate_keys},
-    {ROW(PlatformSpec, switch_time, KEY_NOT_NEGATIVE)},
-    {ROW(PlatformSpec, switch_energy, KEY_NOT_NEGATIVE)},
-    {0},
-};
-
-const Key pstate_keys[] = {
-    {ROW(dvfs_pstate, speed, KEY_POSITIVE)},
-    {ROW(dvfs_pstate, power, KEY_NOT_NEGATIVE)},
     {0},
 };
 

@@ -6,6 +6,7 @@
 #include "common/error.h"
 #include "common/limits.h"
 #include "common/number.h"
+#include "input/platform/host_kind.h"
 #include "input/platform/xml_prepare.h"
 
 #define MAX_HOST_KINDS 10000
@@ -17,14 +18,14 @@ typedef struct {
     double idle_power;
     double off_power;
     bool idle_varies;
-    bool has_standstill;
+    bool has_speed_zero;
 } HostTable;
 
 typedef struct {
     const Text *text;
     Machine *machine;
     const char *varying_idle; /* the first host that has each oddity */
-    const char *standstill;
+    const char *speed_zero;
 } Conversion;
 
 static bool computes(const HostRecord *host)
@@ -84,7 +85,7 @@ static bool read_pstates(const HostRecord *host, char **entries, const bool *sle
                         g_strstrip(entries[i]));
         if (!isfinite(pstate.speed) || pstate.speed < 0)
             return fail(error, "has the speed %g", pstate.speed);
-        table->has_standstill |= !sleeps[i] && pstate.speed == 0;
+        table->has_speed_zero |= !sleeps[i] && pstate.speed == 0;
         if (sleeps[i] || pstate.speed == 0)
             continue;
         table->idle_varies |= table->pstates->len > 0 && idle != table->idle_power;
@@ -134,16 +135,19 @@ static bool add_host(Conversion *conversion, const HostRecord *host, GError **er
         return false;
     if (conversion->machine->kinds->len >= MAX_HOST_KINDS)
         return fail(error, "is past the limit of %d kinds of host", MAX_HOST_KINDS);
-    HostKind kind = {dvfs_platform_default(0), table.off_power, true, (char *)host->name};
+    HostKind kind = {.model = dvfs_platform_default(0),
+                     .off_power = table.off_power,
+                     .measured = true,
+                     .example = (char *)host->name};
     kind.model.pstates = (const dvfs_pstate *)pstates->data;
     kind.model.pstate_count = pstates->len;
     kind.model.idle_power = table.idle_power;
-    const guint index = machine_add_kind(conversion->machine, &kind);
+    const guint index = host_kind_find_or_add(conversion->machine, &kind);
     g_array_append_val(conversion->machine->kind_of, index);
     if (table.idle_varies && !conversion->varying_idle)
         conversion->varying_idle = host->name;
-    if (table.has_standstill && !conversion->standstill)
-        conversion->standstill = host->name;
+    if (table.has_speed_zero && !conversion->speed_zero)
+        conversion->speed_zero = host->name;
     return true;
 }
 
@@ -172,6 +176,7 @@ static void scale_to_fastest(Machine *machine)
 {
     const HostKind *kinds = &g_array_index(machine->kinds, HostKind, 0);
     machine->flops = 0;
+    machine->flops_known = true;
     for (guint k = 0; k < machine->kinds->len; k++)
         machine->flops = fmax(machine->flops, dvfs_platform_top_speed(&kinds[k].model));
     for (guint k = 0; k < machine->kinds->len; k++)
@@ -213,8 +218,8 @@ Machine *platform_xml_load(const char *path, HostLister *list_hosts, GPtrArray *
              "the idle wattage of hosts such as '%.80s' varies with the P-state; that of the "
              "initial P-state is used throughout",
              conversion.varying_idle);
-    if (conversion.standstill)
+    if (conversion.speed_zero)
         warn(warnings, "P-states of speed 0, as on the host '%.80s', are left out",
-             conversion.standstill);
+             conversion.speed_zero);
     return g_steal_pointer(&machine);
 }

@@ -6,6 +6,7 @@
 #include "common/limits.h"
 #include "common/number.h"
 #include "common/processor_set.h"
+#include "input/keys/platform_keys.h"
 #include "input/keys/scenario_keys.h"
 #include "input/keys/workload_keys.h"
 #include "input/platform/platform.h"
@@ -148,8 +149,7 @@ static json_t *overrides_to_json(const Scenario *scenario)
     json_t *planned = platform_to_json(scenario->planned);
     json_t *actual = platform_to_json(scenario->actual);
     for (const Key *key = platform_keys; key->name; key++) {
-        const Node *value = node_get(given, key->name);
-        if ((!value || value->kind == NODE_NULL) &&
+        if (!node_given(given, key->name) &&
             json_equal(json_object_get(planned, key->name), json_object_get(actual, key->name)))
             json_object_del(actual, key->name);
     }

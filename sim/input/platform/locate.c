@@ -1,4 +1,4 @@
-#include "input/platform/name.h"
+#include "input/platform/locate.h"
 
 #include <string.h>
 

@@ -1,11 +1,11 @@
-#include "study/cautions.h"
+#include "study/warnings.h"
 
 #include <math.h>
 
 #include "common/limits.h"
 
 #define ENERGY_ACCURACY 1e-9
-#define SPRINT 3 /* times the fastest planned speed */
+#define NOTABLE_SPEEDUP 3 /* times the fastest planned speed */
 
 static size_t count_out_of_range(const dvfs_schedule *schedule, const dvfs_platform *platform)
 {
@@ -17,7 +17,7 @@ static size_t count_out_of_range(const dvfs_schedule *schedule, const dvfs_platf
     return count;
 }
 
-static void caution_about_feasibility(Results *results)
+static void warn_about_feasibility(Results *results)
 {
     const Scenario *scenario = results->scenario;
     const bool sought_to_meet_all =
@@ -34,7 +34,7 @@ static void caution_about_feasibility(Results *results)
              results->planned_misses);
 }
 
-static void caution_about_surplus(Results *results)
+static void warn_about_surplus_work(Results *results)
 {
     const Workload *workload = results->workload;
     g_autofree double *surplus = g_new0(double, workload->count);
@@ -54,7 +54,7 @@ static void caution_about_surplus(Results *results)
              count);
 }
 
-void caution_about_plan(Results *results)
+void warn_about_plan(Results *results)
 {
     const Machine *machine = results->scenario->planned;
     if (machine->kind_of)
@@ -69,14 +69,14 @@ void caution_about_plan(Results *results)
              "execution clamps them",
              dvfs_algorithm_name(results->scenario->scheduler.algorithm), out_of_range);
     if (results->kind == COMMAND_VALIDATE)
-        caution_about_surplus(results);
-    caution_about_feasibility(results);
+        warn_about_surplus_work(results);
+    warn_about_feasibility(results);
     if (results->violations.count > MAX_LISTED_VIOLATIONS)
         warn(results->warnings, "only the first %zu of %zu violations are listed",
              MAX_LISTED_VIOLATIONS, results->violations.count);
 }
 
-static void caution_about_work(Results *results)
+static void warn_about_work(Results *results)
 {
     const ExecutionSpec *spec = &results->scenario->execution;
     size_t fixed = 0;
@@ -88,7 +88,7 @@ static void caution_about_work(Results *results)
              fixed);
 }
 
-static void caution_about_events(Results *results)
+static void warn_about_events(Results *results)
 {
     const GArray *events = results->scenario->execution.events;
     const Totals *totals = &results->measurement->totals;
@@ -119,12 +119,13 @@ static double top_speed_of(const dvfs_schedule *schedule)
     return top;
 }
 
-static void caution_about_sprints(Results *results)
+static void warn_about_catching_up(Results *results)
 {
     const double planned = top_speed_of(&results->schedule);
     const double executed = top_speed_of(&results->measurement->executed);
     if (isinf(dvfs_platform_top_speed(&results->scenario->actual->platform)) &&
-        results->scenario->execution.policy == POLICY_ADAPTIVE && executed > SPRINT * planned)
+        results->scenario->execution.policy == POLICY_ADAPTIVE &&
+        executed > NOTABLE_SPEEDUP * planned)
         warn(results->execution_warnings,
              "to catch up, the adaptive policy ran as fast as %.3g, against at most %.3g in the "
              "plan; "
@@ -132,7 +133,7 @@ static void caution_about_sprints(Results *results)
              executed, planned);
 }
 
-void caution_about_execution(Results *results)
+void warn_about_execution(Results *results)
 {
     const Totals *totals = &results->measurement->totals;
     if (results->scenario->actual->kind_of && !results->scenario->planned->kind_of)
@@ -145,7 +146,7 @@ void caution_about_execution(Results *results)
              "some jobs are too short for a clock that spans this horizon: the energy is off by "
              "about %.1g",
              fabs(totals->clock_error));
-    caution_about_work(results);
-    caution_about_sprints(results);
-    caution_about_events(results);
+    warn_about_work(results);
+    warn_about_catching_up(results);
+    warn_about_events(results);
 }

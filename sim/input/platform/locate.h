@@ -1,6 +1,6 @@
 /* Finding the file that `from` names: a shipped platform, or a path. */
-#ifndef DVFSIM_INPUT_PLATFORM_NAME_H
-#define DVFSIM_INPUT_PLATFORM_NAME_H
+#ifndef DVFSIM_INPUT_PLATFORM_LOCATE_H
+#define DVFSIM_INPUT_PLATFORM_LOCATE_H
 
 #include "model/node.h"
 
