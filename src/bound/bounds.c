@@ -19,12 +19,14 @@
 #include "support/fail.h"
 
 /* Pairs of a job and a block, and passes over them. No 2,000 jobs make over 4 million pairs. */
-static const struct {
+typedef struct {
     size_t pairs;
     size_t pairs_per_job;
     double steps;
     double steps_per_job;
-} budgets[] = {
+} effort_budget;
+
+static const effort_budget BUDGETS[] = {
     [DVFS_QUICK] = {2000000, 4, 2e8, 200},
     [DVFS_NORMAL] = {4000000, 6, 1e9, 400},
     [DVFS_THOROUGH] = {32000000, 32, 1e10, 4000},
@@ -36,10 +38,10 @@ typedef struct {
     dvfs_bounds *bounds;
     double *durations;
     double above_idle; /* the best bound so far on the energy above an idle machine's */
-} bounder;
+} bound_state;
 
 /* Take in the bound from the exact optimum of some relaxation, given job by job. */
-static void bound_by_durations(bounder *b, const double *durations)
+static void bound_by_durations(bound_state *b, const double *durations)
 {
     double energy = 0;
     for (size_t j = 0; j < b->problem->job_count; j++) {
@@ -64,7 +66,7 @@ static bool obeys_formula(const dvfs_platform *platform)
     return true;
 }
 
-static bool bound_by_prefix(bounder *b)
+static bool bound_by_prefix(bound_state *b)
 {
     dvfs_arena arena = {0};
     dvfs_prefix prefix;
@@ -77,16 +79,14 @@ static bool bound_by_prefix(bounder *b)
     return solved;
 }
 
-static bool bound_by_fluid(bounder *b, const dvfs_settings *settings, dvfs_arena *arena)
+static bool bound_by_fluid(bound_state *b, const dvfs_settings *settings, dvfs_arena *arena)
 {
     const dvfs_problem *problem = b->problem;
     const size_t count = problem->job_count;
-    const size_t pairs =
-        budgets[settings->effort].pairs + budgets[settings->effort].pairs_per_job * count;
-    const dvfs_fluid_options options = {.steps =
-                                            budgets[settings->effort].steps +
-                                            budgets[settings->effort].steps_per_job * (double)count,
-                                        .settings = settings};
+    const effort_budget *budget = &BUDGETS[settings->effort];
+    const size_t pairs = budget->pairs + budget->pairs_per_job * count;
+    const dvfs_fluid_options options = {
+        .steps = budget->steps + budget->steps_per_job * (double)count, .settings = settings};
     dvfs_grid grid;
     dvfs_fluid fluid;
     if (!dvfs_grid_init(&grid, problem, arena) ||
@@ -118,7 +118,7 @@ bool dvfs_bounds_with_durations(const dvfs_problem *problem, const dvfs_settings
     *bounds = (dvfs_bounds){.prefix = NAN, .lower = NAN};
     const dvfs_platform *platform = &problem->platform;
     const dvfs_span span = dvfs_problem_span(problem);
-    bounder b = {.problem = problem, .bounds = bounds, .above_idle = -INFINITY};
+    bound_state b = {.problem = problem, .bounds = bounds, .above_idle = -INFINITY};
     b.durations = durations;
     dvfs_arena arena = {0};
     bool ok = dvfs_curve_init(&b.curve, platform, &arena);

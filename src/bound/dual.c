@@ -11,8 +11,8 @@
 #include "support/numeric.h"
 
 /* The job's time, each moment weighted by how far `own_price` exceeds the price then. */
-static double surplus(const dvfs_job *job, double own_price, const dvfs_time_blocks *blocks,
-                      const double *prices)
+static double weighted_time(const dvfs_job *job, double own_price, const dvfs_time_blocks *blocks,
+                            const double *prices)
 {
     double sum = 0;
     double from = job->release;
@@ -39,8 +39,9 @@ double dvfs_dual_value(const dvfs_problem *problem, const dvfs_curve *curve,
         const dvfs_job *job = &problem->jobs[j];
         const double speed = dvfs_clamp(1 / fluid->job_levels[j], curve->cheapest, curve->top);
         const double price = dvfs_curve_price(curve, speed);
-        const double rent = price * job->work / speed - surplus(job, price, &fluid->blocks, prices);
-        value += (double)job->size * (job->work * dvfs_curve_cost(curve, speed) + rent);
+        const double net_price =
+            price * job->work / speed - weighted_time(job, price, &fluid->blocks, prices);
+        value += (double)job->size * (job->work * dvfs_curve_cost(curve, speed) + net_price);
     }
     return (double)value;
 }
