@@ -1,5 +1,7 @@
 cmake_minimum_required(VERSION 3.18)
-project(dvfsim VERSION 0.1.0 LANGUAGES C
+file(STRINGS src/include/dvfsched/version.h version_line REGEX "define DVFS_VERSION ")
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
+project(dvfsim VERSION ${version} LANGUAGES C
         DESCRIPTION "Simulator of speed-scaled multiprocessors: energy against deadlines")
 
 # A project that fetches this one gets the library alone, and needs no SimGrid.

@@ -3,8 +3,6 @@
 include(CMakePackageConfigHelpers)
 
 set(cmake_package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/dvfsched)
-set_target_properties(dvfsched PROPERTIES
-  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 install(TARGETS dvfsched EXPORT dvfsched)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/src/include/ TYPE INCLUDE)
 install(EXPORT dvfsched NAMESPACE dvfsched:: FILE dvfschedConfig.cmake
@@ -14,6 +12,7 @@ install(FILES ${CMAKE_CURRENT_BINARY_DIR}/dvfschedConfigVersion.cmake
         DESTINATION ${cmake_package_dir})
 
 file(RELATIVE_PATH include_from_lib ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+list(JOIN DVFSCHED_DEPENDENCIES " -l" dependencies)
 configure_file(dvfsched.pc.in dvfsched.pc @ONLY)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/dvfsched.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 

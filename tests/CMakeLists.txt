@@ -5,9 +5,11 @@ if(DVFSIM_PROGRAM)
   add_executable(simgrid_floor bench/simgrid_floor.c)
   target_link_libraries(simgrid_floor PRIVATE dvfsim_core)
 
-  add_executable(stronger_bound bench/stronger_bound.c)
-  target_include_directories(stronger_bound PRIVATE ${PROJECT_SOURCE_DIR}/src)
-  target_link_libraries(stronger_bound PRIVATE dvfsched)
+  file(GLOB stronger_bound CONFIGURE_DEPENDS bench/stronger_bound.c)
+  if(stronger_bound)
+    add_executable(stronger_bound bench/stronger_bound.c)
+    target_link_libraries(stronger_bound PRIVATE dvfsched_internal)
+  endif()
 
   # Only clang links this one; tests/fuzz/run builds it.
   add_executable(fuzz_readers EXCLUDE_FROM_ALL fuzz/fuzz_readers.c)

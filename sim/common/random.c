@@ -2,28 +2,20 @@
 
 #include <math.h>
 
-static uint64_t next_bits(Random *random)
+dvfs_random random_stream(uint64_t seed, const char *name)
 {
-    uint64_t bits = random->state += 0x9e3779b97f4a7c15U;
-    bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9U;
-    bits = (bits ^ (bits >> 27)) * 0x94d049bb133111ebU;
-    return bits ^ (bits >> 31);
-}
-
-Random random_stream(uint64_t seed, const char *name)
-{
-    Random random = {seed};
+    dvfs_random random = {seed};
     for (const unsigned char *c = (const unsigned char *)name; *c; c++)
-        random.state = next_bits(&random) ^ *c;
+        random.state = dvfs_random_bits(&random) ^ *c;
     return random;
 }
 
-double random_uniform(Random *random)
+double random_uniform(dvfs_random *random)
 {
-    return (double)(next_bits(random) >> 11) * 0x1p-53;
+    return (double)(dvfs_random_bits(random) >> 11) * 0x1p-53;
 }
 
-double random_normal(Random *random)
+double random_normal(dvfs_random *random)
 {
     const double radius = sqrt(-2 * log(1 - random_uniform(random)));
     return radius * cos(2 * M_PI * random_uniform(random));

@@ -20,7 +20,7 @@ static double actual_work(const Execution *execution, size_t job)
     const double sigma = execution->spec->work_noise;
     if (sigma == 0)
         return work;
-    Random random = random_stream(execution->spec->seed, workload->ids[job]);
+    dvfs_random random = random_stream(execution->spec->seed, workload->ids[job]);
     return work * exp(sigma * random_normal(&random) - sigma * sigma / 2);
 }
 

@@ -59,7 +59,7 @@ static void check_gang(dvfs_checker *checker, size_t segment, const dvfs_job *jo
 static bool check_times(dvfs_checker *checker, size_t segment, const dvfs_job *job)
 {
     const dvfs_segment *run = &checker->schedule->segments[segment];
-    const double tolerance = dvfs_job_time_tolerance(job);
+    const double tolerance = dvfs_checker_tolerance(checker, job);
     if (!(run->start >= job->release - tolerance))
         blame(checker, DVFS_EARLY_START, segment, run->start, job->release);
     if (!(run->end <= job->deadline + tolerance))
@@ -109,6 +109,8 @@ dvfs_status dvfs_check(const dvfs_problem *problem, const dvfs_schedule *schedul
     const dvfs_status status = dvfs_problem_validate(problem, error);
     if (status != DVFS_OK)
         return status;
+    if (!(rules.time_error >= 0 && isfinite(rules.time_error)))
+        return dvfs_fail(error, DVFS_INVALID, "time_error must be finite and not negative");
     dvfs_checker checker = {
         .problem = problem, .schedule = schedule, .rules = rules, .violations = violations};
     if (allocate(&checker)) {

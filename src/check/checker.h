@@ -36,6 +36,12 @@ typedef struct {
     dvfs_arena arena;       /* its `failed` also covers the list of violations */
 } dvfs_checker;
 
+/* How far a time of the job may be off. Two times that are compared may each have been rounded. */
+static inline double dvfs_checker_tolerance(const dvfs_checker *checker, const dvfs_job *job)
+{
+    return dvfs_problem_time_tolerance(checker->problem, job) + 2 * checker->rules.time_error;
+}
+
 /* Report a violation by `segment`; `other` may be DVFS_NONE. */
 void dvfs_checker_blame(dvfs_checker *checker, dvfs_violation_kind kind, size_t segment,
                         size_t other, double time, double found, double expected);

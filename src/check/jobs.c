@@ -6,6 +6,7 @@
 #include "dvfsched/check.h"
 #include "dvfsched/model.h"
 #include "dvfsched/schedule.h"
+#include "model/problem.h"
 #include "support/arena.h"
 
 /* What a job's segments have done so far. */
@@ -13,7 +14,8 @@ typedef struct {
     size_t last; /* the segment that ends last, or DVFS_NONE */
     double work;
     double time;
-    double fastest;
+    double fastest; /* rate */
+    size_t segments;
     bool named; /* by any segment, sound or not */
 } tally;
 
@@ -38,7 +40,7 @@ static void check_sequel(dvfs_checker *checker, size_t earlier, size_t later)
         return;
     if (!same_processors(checker, earlier, later))
         dvfs_checker_blame(checker, DVFS_MIGRATION, later, earlier, b->start, NAN, NAN);
-    const double tolerance = dvfs_job_time_tolerance(&checker->problem->jobs[b->job]);
+    const double tolerance = dvfs_checker_tolerance(checker, &checker->problem->jobs[b->job]);
     if (!checker->rules.preemption && b->start - a->end > tolerance)
         dvfs_checker_blame(checker, DVFS_PREEMPTION, later, DVFS_NONE, a->end, b->start, a->end);
 }
@@ -52,9 +54,11 @@ static void add_segment(dvfs_checker *checker, tally *done, size_t index)
     if (done->last == DVFS_NONE || segments[done->last].end <= segment->end)
         done->last = index;
     if (isfinite(segment->speed) && segment->speed > 0) {
-        done->work += segment->speed * (segment->end - segment->start);
+        const double rate = dvfs_job_rate(&checker->problem->jobs[segment->job], segment->speed);
+        done->work += rate * (segment->end - segment->start);
         done->time += segment->end - segment->start;
-        done->fastest = fmax(done->fastest, segment->speed);
+        done->fastest = fmax(done->fastest, rate);
+        done->segments++;
     }
 }
 
@@ -67,8 +71,10 @@ static void check_total(dvfs_checker *checker, size_t index, const tally *done)
     if (done->last == DVFS_NONE)
         return;
     /* The mean, so that an instant at a huge speed buys no tolerance for the rest. */
-    const double speed = done->time > 0 ? done->work / done->time : done->fastest;
-    if (!(done->work >= job->work - dvfs_job_work_tolerance(job, speed)))
+    const double rate = done->time > 0 ? done->work / done->time : done->fastest;
+    const double time_tolerance = dvfs_problem_time_tolerance(checker->problem, job) +
+                                  2 * checker->rules.time_error * (double)done->segments;
+    if (!(done->work >= job->work - dvfs_work_tolerance(job, rate, time_tolerance)))
         dvfs_checker_blame(checker, DVFS_SHORT_WORK, done->last, DVFS_NONE,
                            checker->schedule->segments[done->last].end, done->work, job->work);
 }

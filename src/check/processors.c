@@ -64,8 +64,8 @@ void dvfs_checker_test_overlap(dvfs_checker *checker, size_t earlier, size_t lat
     if (a->end <= b->start || checker->overlapping[later])
         return;
     const dvfs_job *jobs = checker->problem->jobs;
-    const double tolerance =
-        fmin(dvfs_job_time_tolerance(&jobs[a->job]), dvfs_job_time_tolerance(&jobs[b->job]));
+    const double tolerance = fmin(dvfs_checker_tolerance(checker, &jobs[a->job]),
+                                  dvfs_checker_tolerance(checker, &jobs[b->job]));
     if (a->end - b->start <= tolerance || b->end - a->start <= tolerance)
         return;
     checker->overlapping[later] = true;

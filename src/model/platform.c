@@ -39,7 +39,10 @@ void dvfs_platform_neighbours(const dvfs_platform *platform, double speed, size_
     size_t high = platform->pstate_count - 1;
     while (high - low > 1) {
         const size_t middle = low + (high - low) / 2;
-        *(pstates[middle].speed <= speed ? &low : &high) = middle;
+        if (pstates[middle].speed <= speed)
+            low = middle;
+        else
+            high = middle;
     }
     if (speed <= pstates[low].speed || dvfs_same_speed(speed, pstates[low].speed))
         high = low;
@@ -49,41 +52,15 @@ void dvfs_platform_neighbours(const dvfs_platform *platform, double speed, size_
     *faster = high;
 }
 
-double dvfs_platform_power(const dvfs_platform *platform, double speed)
+double dvfs_platform_resting_power(const dvfs_platform *platform)
 {
-    if (!platform->pstate_count) {
-        const double within = dvfs_clamp(speed, platform->min_speed, platform->max_speed);
-        return platform->static_power + platform->coefficient * pow(within, platform->alpha);
-    }
-    size_t slower;
-    size_t faster;
-    dvfs_platform_neighbours(platform, speed, &slower, &faster);
-    const dvfs_pstate low = platform->pstates[slower];
-    const dvfs_pstate high = platform->pstates[faster];
-    if (slower == faster)
-        return low.power;
-    return low.power + (high.power - low.power) * (speed - low.speed) / (high.speed - low.speed);
-}
-
-double dvfs_platform_cheapest_speed(const dvfs_platform *platform)
-{
-    if (!platform->pstate_count) {
-        const double surplus = dvfs_max(platform->static_power - platform->idle_power, 0);
-        const double critical =
-            pow(surplus / (platform->coefficient * (platform->alpha - 1)), 1 / platform->alpha);
-        return dvfs_clamp(critical, platform->min_speed, platform->max_speed);
-    }
-    double cheapest = 0;
-    double least = INFINITY;
-    for (size_t i = 0; i < platform->pstate_count; i++) {
-        const dvfs_pstate pstate = platform->pstates[i];
-        const double per_work = (pstate.power - platform->idle_power) / pstate.speed;
-        if (per_work < least) {
-            least = per_work;
-            cheapest = pstate.speed;
-        }
-    }
-    return cheapest;
+    const dvfs_sleep *sleep = platform->sleep;
+    if (!sleep)
+        return platform->idle_power;
+    double least = dvfs_min(platform->idle_power, sleep->power);
+    if (sleep->down_time > 0)
+        least = dvfs_min(least, sleep->down_power);
+    return sleep->up_time > 0 ? dvfs_min(least, sleep->up_power) : least;
 }
 
 static double slope(dvfs_pstate from, dvfs_pstate to)
@@ -97,7 +74,7 @@ bool dvfs_platform_pstate_dominated(const dvfs_platform *platform, size_t index)
     if (index + 1 >= platform->pstate_count)
         return false;
     const dvfs_pstate *pstates = platform->pstates;
-    double reached = slope((dvfs_pstate){0, platform->idle_power}, pstates[index]);
+    double reached = slope((dvfs_pstate){0, dvfs_platform_resting_power(platform)}, pstates[index]);
     for (size_t i = 0; i < index; i++)
         reached = dvfs_max(reached, slope(pstates[i], pstates[index]));
     double left = INFINITY;
@@ -108,17 +85,23 @@ bool dvfs_platform_pstate_dominated(const dvfs_platform *platform, size_t index)
 
 dvfs_platform dvfs_platform_unlimited(const dvfs_platform *platform)
 {
-    dvfs_platform unlimited = dvfs_platform_default(platform->processors);
-    unlimited.alpha = platform->alpha;
-    unlimited.coefficient = platform->coefficient;
-    unlimited.static_power = platform->static_power;
-    unlimited.idle_power = platform->idle_power;
+    dvfs_platform unlimited = *platform;
+    unlimited.min_speed = 0;
+    unlimited.max_speed = INFINITY;
+    unlimited.pstates = NULL;
+    unlimited.pstate_count = 0;
+    unlimited.switch_time = 0;
+    unlimited.switch_energy = 0;
     return unlimited;
 }
+
+/* Its last field is named, so that appending one stops the build here. */
+_Static_assert(offsetof(dvfs_platform, sleep) + sizeof(void *) == sizeof(dvfs_platform),
+               "decide whether the platform's new field voids the guarantees");
 
 bool dvfs_platform_is_ideal(const dvfs_platform *platform)
 {
     return platform->static_power == platform->idle_power && platform->min_speed == 0 &&
            isinf(platform->max_speed) && !platform->pstate_count && platform->switch_time == 0 &&
-           platform->switch_energy == 0;
+           platform->switch_energy == 0 && !platform->sleep;
 }

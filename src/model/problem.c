@@ -27,7 +27,15 @@ double dvfs_problem_time_tolerance(const dvfs_problem *problem, const dvfs_job *
 
 double dvfs_job_work_tolerance(const dvfs_job *job, double speed)
 {
-    return 1e-6 * job->work + speed * dvfs_job_time_tolerance(job);
+    return dvfs_work_tolerance(job, dvfs_job_rate(job, speed), dvfs_job_time_tolerance(job));
+}
+
+bool dvfs_problem_memory_bound(const dvfs_problem *problem)
+{
+    for (size_t j = 0; j < problem->job_count; j++)
+        if (problem->jobs[j].memory_bound > 0)
+            return true;
+    return false;
 }
 
 dvfs_span dvfs_problem_span(const dvfs_problem *problem)
@@ -74,6 +82,13 @@ static dvfs_status validate_pstates(const dvfs_platform *platform, dvfs_error *e
     return DVFS_OK;
 }
 
+static bool is_sound_sleep(const dvfs_sleep *sleep)
+{
+    return !sleep || (is_amount(sleep->power) && is_amount(sleep->down_time) &&
+                      is_amount(sleep->down_power) && is_amount(sleep->up_time) &&
+                      is_amount(sleep->up_power));
+}
+
 static dvfs_status validate_platform(const dvfs_platform *platform, dvfs_error *error)
 {
     const struct {
@@ -91,6 +106,7 @@ static dvfs_status validate_platform(const dvfs_platform *platform, dvfs_error *
          "max_speed must be positive and at least min_speed"},
         {is_amount(platform->switch_time), "switch_time must be finite and not negative"},
         {is_amount(platform->switch_energy), "switch_energy must be finite and not negative"},
+        {is_sound_sleep(platform->sleep), "the figures of sleep must be finite and not negative"},
     };
     for (size_t i = 0; i < sizeof rules / sizeof *rules; i++)
         if (!rules[i].holds)
@@ -104,6 +120,8 @@ static const char *job_fault(const dvfs_job *job, size_t processors)
         return "its size must be from 1 to the number of processors";
     if (!is_positive(job->work))
         return "its work must be positive and finite";
+    if (!(job->memory_bound >= 0 && job->memory_bound < 1))
+        return "its memory_bound must be at least 0 and below 1";
     if (!is_positive(dvfs_job_window(job)))
         return "its deadline must come after its release, and both be finite";
     if (!isnormal(job->work / dvfs_job_window(job)) || !isfinite(dvfs_job_volume(job)))
@@ -125,6 +143,8 @@ dvfs_status dvfs_problem_validate(const dvfs_problem *problem, dvfs_error *error
     }
     if (!isfinite(problem->origin))
         return dvfs_fail(error, DVFS_INVALID, "the origin is not finite");
+    if ((size_t)problem->horizon > DVFS_HORIZON_LAST_FINISH)
+        return dvfs_fail(error, DVFS_INVALID, "there is no such horizon");
     const dvfs_span span = dvfs_problem_span(problem);
     if (!isfinite((span.deadline - span.release) * 4 * (double)problem->platform.processors))
         return dvfs_fail(error, DVFS_INVALID, "the jobs span more time than can be counted");

@@ -1,19 +1,10 @@
-/* Facts about a valid problem's windows. */
+/* Facts about a valid job. */
 #ifndef DVFS_MODEL_PROBLEM_H
 #define DVFS_MODEL_PROBLEM_H
 
 #include <stdbool.h>
 
 #include "dvfsched/model.h"
-
-typedef struct {
-    double release;  /* the earliest; 0 when there is no job */
-    double deadline; /* the latest; 0 when there is no job */
-    bool common_release;
-    bool common_deadline;
-} dvfs_span;
-
-dvfs_span dvfs_problem_span(const dvfs_problem *problem);
 
 static inline double dvfs_job_window(const dvfs_job *job)
 {
@@ -26,7 +17,13 @@ static inline double dvfs_job_volume(const dvfs_job *job)
     return (double)job->size * job->work;
 }
 
-/* That of a job of the problem, at the times from before the origin was subtracted. */
-double dvfs_problem_time_tolerance(const dvfs_problem *problem, const dvfs_job *job);
+/* dvfs_job_work_tolerance() for a job that runs at `rate`, and whose times have that tolerance. */
+static inline double dvfs_work_tolerance(const dvfs_job *job, double rate, double time_tolerance)
+{
+    return 1e-6 * job->work + rate * time_tolerance;
+}
+
+/* Whether any job of the problem is memory-bound. */
+bool dvfs_problem_memory_bound(const dvfs_problem *problem);
 
 #endif

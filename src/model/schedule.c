@@ -56,12 +56,25 @@ void dvfs_schedule_clear(dvfs_schedule *schedule)
     *schedule = (dvfs_schedule){0};
 }
 
+dvfs_processor_set dvfs_segment_processors(const dvfs_schedule *schedule,
+                                           const dvfs_segment *segment)
+{
+    if (!segment->range_count)
+        return (dvfs_processor_set){NULL, 0};
+    return (dvfs_processor_set){schedule->ranges + segment->first_range, segment->range_count};
+}
+
+size_t dvfs_processor_set_size(dvfs_processor_set set)
+{
+    size_t size = 0;
+    for (size_t i = 0; i < set.count; i++)
+        size += set.ranges[i].count;
+    return size;
+}
+
 size_t dvfs_segment_width(const dvfs_schedule *schedule, const dvfs_segment *segment)
 {
-    size_t width = 0;
-    for (size_t i = 0; i < segment->range_count; i++)
-        width += schedule->ranges[segment->first_range + i].count;
-    return width;
+    return dvfs_processor_set_size(dvfs_segment_processors(schedule, segment));
 }
 
 /* In place, cycle by cycle: a copy would double the memory of the largest array there is. */

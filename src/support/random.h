@@ -1,4 +1,4 @@
-/* SplitMix64: the same numbers from a seed on every machine. */
+/* The draws that the searches make. */
 #ifndef DVFS_SUPPORT_RANDOM_H
 #define DVFS_SUPPORT_RANDOM_H
 
@@ -6,17 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-typedef struct {
-    uint64_t state;
-} dvfs_random;
-
-static inline uint64_t dvfs_random_bits(dvfs_random *random)
-{
-    uint64_t bits = random->state += 0x9e3779b97f4a7c15U;
-    bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9U;
-    bits = (bits ^ (bits >> 27)) * 0x94d049bb133111ebU;
-    return bits ^ (bits >> 31);
-}
+#include "dvfsched/random.h"
 
 /* In (0, 1). */
 static inline double dvfs_random_unit(dvfs_random *random)

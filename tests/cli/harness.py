@@ -10,10 +10,10 @@ import unittest
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-SHARED = ROOT.parent / "shared"
+SHARED = Path(os.environ.get("DVFSIM_SHARED") or ROOT.parent / "shared").resolve()
 DVFSIM = os.environ.get("DVFSIM", str(ROOT / "build" / "dvfsim"))
 
-needs_shared = unittest.skipUnless((SHARED / "data").is_dir(), "../shared is not there")
+needs_shared = unittest.skipUnless((SHARED / "data").is_dir(), "DVFSIM_SHARED names no public data")
 
 
 def read_csv(path):

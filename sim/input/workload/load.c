@@ -100,7 +100,7 @@ static bool add_listed(const Node *list, WorkloadBuilder *builder, GError **erro
     return true;
 }
 
-static double draw(Random *random, Interval interval)
+static double draw(dvfs_random *random, Interval interval)
 {
     return interval.low + (interval.high - interval.low) * random_uniform(random);
 }
@@ -109,7 +109,7 @@ static double draw(Random *random, Interval interval)
 static bool add_generated(const WorkloadSpec *spec, WorkloadBuilder *builder, GError **error)
 {
     const GenerateSpec *ranges = &spec->generator;
-    Random random = random_stream(ranges->seed, "workload");
+    dvfs_random random = random_stream(ranges->seed, "workload");
     for (uint64_t i = 0; i < ranges->jobs; i++) {
         JobRecord record = job_record_blank(spec->generate->location);
         const double size = draw(&random, (Interval){ranges->size.low, ranges->size.high + 1});

@@ -4,8 +4,11 @@
 
 #include <stdbool.h>
 
+#include "dvfsched/api.h"
 #include "dvfsched/model.h"
 #include "dvfsched/settings.h"
+
+DVFS_BEGIN_DECLS
 
 /* Energies are in the platform's unit of power times the unit of time: joules, for watts and
  * seconds. A bound that does not apply is NAN. */
@@ -26,5 +29,7 @@ typedef struct {
  * on an energy too large for a double, or for lack of memory. */
 dvfs_status dvfs_bounds_compute(const dvfs_problem *problem, const dvfs_settings *settings,
                                 dvfs_bounds *bounds, dvfs_error *error);
+
+DVFS_END_DECLS
 
 #endif

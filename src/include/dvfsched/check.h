@@ -5,8 +5,11 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "dvfsched/api.h"
 #include "dvfsched/model.h"
 #include "dvfsched/schedule.h"
+
+DVFS_BEGIN_DECLS
 
 typedef enum {
     DVFS_OVERLAP, /* two segments on a processor at once, or a job running twice at once */
@@ -25,24 +28,27 @@ typedef enum {
 #define DVFS_NONE ((size_t)-1)
 
 typedef struct {
-    dvfs_violation_kind kind;
-    size_t job;
-    size_t segment;       /* the segment at fault, which gives the processors; or DVFS_NONE */
-    size_t other_segment; /* for an overlap or a migration, the other segment; or DVFS_NONE */
-    double time;          /* when it happens; for a missing job, its release */
-    double found;         /* the time, work, size, speed or processor found, or NAN */
-    double expected;      /* the limit that it breaks, or NAN */
+    dvfs_violation_kind kind; /* the rule that is broken */
+    size_t job;               /* as the segment names it, or the job that is missing */
+    size_t segment;           /* the segment at fault, which gives the processors; or DVFS_NONE */
+    size_t other_segment;     /* for an overlap or a migration, the other segment; or DVFS_NONE */
+    double time;              /* seconds: when it happens; for a missing job, its release */
+    double found;             /* the time, work, size, speed or processor found, or NAN */
+    double expected;          /* the limit that it breaks, or NAN */
 } dvfs_violation;
 
 typedef struct {
-    dvfs_violation *items;
-    size_t count;
-    size_t capacity;
+    dvfs_violation *items; /* owned by the list */
+    size_t count;          /* in use */
+    size_t capacity;       /* allocated */
 } dvfs_violations;
 
 typedef struct {
-    bool preemption;
-    bool migration; /* implies preemption */
+    bool preemption; /* a job may pause, and resume on the processors that it had */
+    bool migration;  /* it may resume on others; implies preemption */
+    /* Seconds by which each of the schedule's times may be off, beyond the usual tolerance, because
+     * it was written with few decimals. Usually 0. */
+    double time_error;
 } dvfs_rules;
 
 /* Fill `violations`, which the caller frees with dvfs_violations_clear(). Segments may come in any
@@ -56,5 +62,7 @@ void dvfs_violations_clear(dvfs_violations *violations);
 
 /* Such as "early-start". */
 const char *dvfs_violation_name(dvfs_violation_kind kind);
+
+DVFS_END_DECLS
 
 #endif

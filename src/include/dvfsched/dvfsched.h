@@ -6,8 +6,11 @@
 #include "dvfsched/check.h"
 #include "dvfsched/model.h"
 #include "dvfsched/plan.h"
+#include "dvfsched/random.h"
 #include "dvfsched/schedule.h"
 #include "dvfsched/settings.h"
+#include "dvfsched/sleep.h"
 #include "dvfsched/status.h"
+#include "dvfsched/version.h"
 
 #endif

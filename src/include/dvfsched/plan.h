@@ -5,10 +5,13 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "dvfsched/api.h"
 #include "dvfsched/bound.h"
 #include "dvfsched/model.h"
 #include "dvfsched/schedule.h"
 #include "dvfsched/settings.h"
+
+DVFS_BEGIN_DECLS
 
 typedef struct {
     dvfs_schedule schedule; /* segments by rising start */
@@ -30,5 +33,7 @@ dvfs_status dvfs_plan_compute(const dvfs_problem *problem, const dvfs_settings *
 
 /* Takes NULL. */
 void dvfs_plan_clear(dvfs_plan *plan);
+
+DVFS_END_DECLS
 
 #endif

@@ -5,6 +5,10 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "dvfsched/api.h"
+
+DVFS_BEGIN_DECLS
+
 typedef enum {
     DVFS_BEST,
     DVFS_TWO_STAGE,
@@ -40,5 +44,7 @@ dvfs_settings dvfs_settings_default(void);
 
 /* The name that users write, such as "two-stage"; NULL when there is no such algorithm. */
 const char *dvfs_algorithm_name(dvfs_algorithm algorithm);
+
+DVFS_END_DECLS
 
 #endif

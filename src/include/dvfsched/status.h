@@ -11,7 +11,7 @@ typedef enum {
 
 /* Owned by the caller, and filled when a call returns anything but DVFS_OK. May be NULL. */
 typedef struct {
-    char message[512];
+    char message[512]; /* the cause in words, NUL-terminated */
 } dvfs_error;
 
 #endif

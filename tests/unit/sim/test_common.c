@@ -16,7 +16,7 @@
 
 static void numbers_read_back(void **state G_GNUC_UNUSED)
 {
-    Random random = random_stream(1, "numbers");
+    dvfs_random random = random_stream(1, "numbers");
     for (int i = 0; i < 100000; i++) {
         const double scale = pow(10, floor(60 * random_uniform(&random)) - 30);
         const double digits = i % 2 ? random_normal(&random) : round(1e6 * random_normal(&random));
@@ -99,7 +99,7 @@ static void a_sum_outlives_a_huge_term(void **state G_GNUC_UNUSED)
 /* SplitMix64's first output for the seed 0 is 0xe220a8397b1dcdaf. */
 static void the_random_sequence_is_splitmix(void **state G_GNUC_UNUSED)
 {
-    Random random = random_stream(0, "");
+    dvfs_random random = random_stream(0, "");
     assert_true(random_uniform(&random) == (double)(0xe220a8397b1dcdafU >> 11) * 0x1p-53);
 }
 
