@@ -5,7 +5,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "input/platform/name.h"
+#include "input/platform/locate.h"
 #include "study/load.h"
 #include "sweep/design/values.h"
 
