@@ -1,4 +1,9 @@
 add_subdirectory(unit)
+
+# test_install.py builds this against an installed copy. The target is for clang-tidy.
+add_executable(released_positional EXCLUDE_FROM_ALL released/positional.c)
+target_link_libraries(released_positional PRIVATE dvfsched)
+
 if(DVFSIM_PROGRAM)
   add_subdirectory(cli)
 

@@ -11,6 +11,23 @@ from pathlib import Path
 from harness import DVFSIM, ROOT, Case, main, read_csv
 
 BUILD = Path(DVFSIM).parent
+SHARED_LIBRARY = BUILD / "src/libdvfsched.so"
+
+CPP_PROGRAM = """#include <dvfsched/dvfsched.h>
+#include <cstdio>
+static_assert(DVFS_VERSION_AT_LEAST(0, 2) && !DVFS_VERSION_AT_LEAST(99, 0), "the version");
+template <typename Function> void use(Function *function) { Function *volatile kept = function; (void)kept; }
+int main()
+{
+USES    std::printf("%d.%d.%d\\n", DVFS_VERSION_MAJOR, DVFS_VERSION_MINOR, DVFS_VERSION_PATCH);
+}
+"""
+
+
+def public_calls():
+    """The functions that the installed headers declare, but for inline ones."""
+    headers = "".join(path.read_text() for path in (ROOT / "src/include/dvfsched").glob("*.h"))
+    return set(re.findall(r"^(?!typedef|static)[a-z][\w *]*?\b(dvfs_\w+)\(", headers, re.M))
 
 
 def documented(language, beginning):
@@ -113,12 +130,41 @@ class Library(InstallCase):
         self.call("cmake", "--build", "built", "--parallel", 2)
         self.check_example(self.dir / "built/example")
 
-    def test_pkg_config(self):
+    def compile(self, compiler, source, *options):
+        """Against an installed copy, as pkg-config says to."""
         (description,) = self.install().glob("lib*/**/dvfsched.pc")
         flags = self.call("pkg-config", "--cflags", "--libs", "dvfsched",
                           PKG_CONFIG_PATH=str(description.parent))
-        self.call("cc", "-Wall", "-Werror", "example/example.c", *flags.split(), "-o", "program")
-        self.check_example(self.dir / "program")
+        self.call(compiler, "-Wall", "-Werror", *options, source, *flags.split(), "-o", "program",
+                  f"-Wl,-rpath,{description.parents[1]}")
+        return self.dir / "program"
+
+    def test_pkg_config(self):
+        self.check_example(self.compile("cc", "example/example.c"))
+
+    def test_the_released_example(self):
+        self.check_example(self.compile("cc", ROOT / "tests/released/0.1.0/example.c"))
+
+    def test_positional_initialisers_of_the_release(self):
+        # 8 s at 2 W, two processors for 2 s at 9 W, and 8 idle seconds at 1 W.
+        self.assertEqual(self.call(self.compile("cc", ROOT / "tests/released/positional.c")),
+                         "energy 60.000, 0 violations\n")
+
+    def test_cpp_links_every_public_call(self):
+        uses = "".join(f"    use({name});\n" for name in sorted(public_calls()))
+        source = self.write("all.cpp", CPP_PROGRAM.replace("USES", uses))
+        self.assertEqual("dvfsim " + self.call(self.compile("c++", source, "-std=c++11", "-pedantic")),
+                         self.dvfsim("--version").stdout.splitlines()[0] + "\n")
+
+    @unittest.skipUnless(SHARED_LIBRARY.exists(), "the library is static")
+    def test_the_shared_library_exports_the_public_calls_alone(self):
+        symbols = self.call("nm", "--dynamic", "--defined-only", "--format=posix", SHARED_LIBRARY)
+        self.assertEqual({line.split()[0] for line in symbols.splitlines()}, public_calls())
+
+    def test_find_package_of_the_release(self):
+        self.build_with_cmake("find_package(dvfsched 0.1 REQUIRED)\n"
+                              "target_link_libraries(example PRIVATE dvfsched::dvfsched)\n",
+                              f"-DCMAKE_PREFIX_PATH={self.install()}")
 
     def test_find_package(self):
         self.build_with_cmake(documented("cmake", "find_package"),
@@ -131,7 +177,7 @@ class Library(InstallCase):
             self.call("git", "-C", origin, *command.split())
         self.build_with_cmake(documented("cmake", "include(FetchContent)"),
                               f"-DDVFSIM_GIT_URL={origin.as_uri()}")
-        self.assertNotRegex((self.dir / "built/CMakeCache.txt").read_text(), "SIMGRID_|glib")
+        self.assertNotRegex((self.dir / "built/CMakeCache.txt").read_text(), "SIMGRID|glib")
 
 
 if __name__ == "__main__":

@@ -160,6 +160,43 @@ static void overlaps_match_a_comparison_of_all_pairs(void **state)
     }
 }
 
+static size_t violations_of_one_run(const dvfs_problem *problem, double end, dvfs_rules rules)
+{
+    dvfs_schedule schedule = {0};
+    dvfs_violations found;
+    assert_true(dvfs_schedule_add(&schedule, (dvfs_segment){.end = end, .speed = 1},
+                                  &(dvfs_range){0, 1}, 1));
+    assert_int_equal(dvfs_check(problem, &schedule, rules, &found, NULL), DVFS_OK);
+    const size_t count = found.count;
+    dvfs_violations_clear(&found);
+    dvfs_schedule_clear(&schedule);
+    return count;
+}
+
+/* At 1.7e9 s the tolerance is 0.0017 s, and at 0 it is 1e-8 s. */
+static void the_origin_widens_the_tolerance_as_it_does_for_planners(void **state)
+{
+    (void)state;
+    const dvfs_job job = {.size = 1, .work = 10.001, .deadline = 10};
+    dvfs_problem problem = problem_of(&job, 1, 1);
+    assert_int_equal(violations_of_one_run(&problem, 10.001, (dvfs_rules){0}), 1);
+    problem.origin = 1.7e9;
+    assert_int_equal(violations_of_one_run(&problem, 10.001, (dvfs_rules){0}), 0);
+    assert_int_equal(violations_of_one_run(&problem, 10, (dvfs_rules){0}), 0);
+    assert_int_equal(violations_of_one_run(&problem, 10.002, (dvfs_rules){0}), 1);
+}
+
+static void rounded_times_are_forgiven_their_rounding_and_no_more(void **state)
+{
+    (void)state;
+    const dvfs_job job = {.size = 1, .work = 1.0004, .deadline = 2};
+    const dvfs_problem problem = problem_of(&job, 1, 1);
+    const dvfs_rules three_decimals = {.time_error = 0.0005};
+    assert_int_equal(violations_of_one_run(&problem, 1, (dvfs_rules){0}), 1);
+    assert_int_equal(violations_of_one_run(&problem, 1, three_decimals), 0);
+    assert_int_equal(violations_of_one_run(&problem, 0.999, three_decimals), 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -168,6 +205,8 @@ int main(void)
         cmocka_unit_test(an_overlap_names_both_segments_the_time_and_a_processor),
         cmocka_unit_test(a_segment_that_rounds_to_nothing_at_an_epoch_passes),
         cmocka_unit_test(overlaps_match_a_comparison_of_all_pairs),
+        cmocka_unit_test(the_origin_widens_the_tolerance_as_it_does_for_planners),
+        cmocka_unit_test(rounded_times_are_forgiven_their_rounding_and_no_more),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
