@@ -19,8 +19,10 @@ def key_paths(value, path=""):
 
 
 class Release010(Case):
-    def validate(self, scenario, *options):
-        return self.summary("validate", scenario, "--schedule", RUN / "schedule.csv", *options)
+    def validate(self, scenario, *options, status=1):
+        """The study's overruns and failure make jobs miss, for which the status is 1."""
+        return self.summary("validate", scenario, "--schedule", RUN / "schedule.csv", *options,
+                            status=status)
 
     def check_figures(self, found):
         self.assertEqual(found["violation_count"], 0)
@@ -35,7 +37,7 @@ class Release010(Case):
         self.check_figures(self.validate(self.write("settings.yaml", SUMMARY["settings"])))
 
     def test_its_workload_file_is_a_workload(self):
-        found = self.validate(RUN / "workload.csv", "--platform", "taurus", "-m", 8)
+        found = self.validate(RUN / "workload.csv", "--platform", "taurus", "-m", 8, status=0)
         self.close(found["energy"], SUMMARY["planned_energy"])
 
     def test_result_files_keep_their_columns_and_values(self):
