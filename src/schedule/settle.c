@@ -82,7 +82,9 @@ static bool find_late_lengths(const dvfs_problem *problem, const dvfs_schedule *
     for (size_t j = 0; j < problem->job_count; j++)
         lacks[j] = problem->jobs[j].work;
     for (size_t i = 0; i < schedule->segment_count; i++)
-        lacks[segments[i].job] -= segments[i].speed * (segments[i].end - segments[i].start);
+        lacks[segments[i].job] -=
+            dvfs_job_rate(&problem->jobs[segments[i].job], segments[i].speed) *
+            (segments[i].end - segments[i].start);
     bool any = false;
     for (size_t i = 0; i < schedule->segment_count; i++) {
         const dvfs_segment *segment = &segments[i];
@@ -92,8 +94,9 @@ static bool find_late_lengths(const dvfs_problem *problem, const dvfs_schedule *
         least[i] = segment->end - segment->start;
         /* Adding the origin back may round the times once more. */
         const double margin = problem->origin != 0 ? 2 * DBL_EPSILON * fabs(segment->end) : 0;
-        const double missing = lacks[segment->job] / segment->speed + margin;
-        if (missing * segment->speed <= dvfs_job_work_tolerance(job, segment->speed) / 2)
+        const double rate = dvfs_job_rate(job, segment->speed);
+        const double missing = lacks[segment->job] / rate + margin;
+        if (missing * rate <= dvfs_job_work_tolerance(job, segment->speed) / 2)
             continue;
         least[i] += missing;
         lacks[segment->job] = 0;

@@ -24,6 +24,14 @@ typedef struct {
     /* Algorithms that need the bounds hand them on, equal to dvfs_bounds_compute()'s. */
     bool has_bounds;
     dvfs_bounds bounds;
+    /* Seconds by which the latest job is planned to miss; 0 when none is. It exceeds
+     * the settings' limit only if `best` found no way to keep to that. */
+    double max_lateness;
+    /* Empty without a margin. Otherwise it is the schedule for the enlarged works, which is the one
+     * to execute, and `schedule` is the part of it in which each job does its own work. */
+    dvfs_schedule reserved;
+    /* The algorithm knows only the paper's model, and planned as if no job were memory-bound. */
+    bool ignores_memory_bound;
 } dvfs_plan;
 
 /* Fill `plan`, which the caller frees with dvfs_plan_clear(); on failure it is left empty. Late

@@ -30,7 +30,7 @@ dvfs_status dvfs_plan_race(const dvfs_problem *problem, const dvfs_settings *set
     if (ok) {
         for (size_t j = 0; j < count; j++) {
             priority[j] = (dvfs_keyed){problem->jobs[j].release, j};
-            durations[j] = problem->jobs[j].work / speed;
+            durations[j] = dvfs_job_duration(&problem->jobs[j], speed);
         }
         dvfs_keyed_sort(priority, count);
         ok = dvfs_backfill(problem, priority, durations, slots) &&
