@@ -3,10 +3,10 @@
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
-#include <stdint.h>
 #include <stdlib.h>
 
-#include "dvfsched/model.h"
+#include "dvfsched/random.h"
+#include "schedule/best/problem/budget.h"
 #include "schedule/best/problem/instance.h"
 #include "schedule/best/profile/balance.h"
 #include "schedule/best/profile/evict.h"
@@ -114,28 +114,13 @@ static bool reinsert(dvfs_profile *profile, size_t change, double tolerable, int
     return slot.end > slot.start && dvfs_put_by_eviction(profile, slot, SLOT_MOST_CHANGES);
 }
 
-/* The costliest victims get the first choice of gaps. */
-static void rank_victims(dvfs_profile *profile)
-{
-    dvfs_change *changes = profile->changes;
-    for (size_t i = 2; i < profile->change_count; i++) {
-        const dvfs_change victim = changes[i];
-        size_t at = i;
-        for (; at > 1 && profile->placements[victim.slot.job].cost >
-                             profile->placements[changes[at - 1].slot.job].cost;
-             at--)
-            changes[at] = changes[at - 1];
-        changes[at] = victim;
-    }
-}
-
 static bool displace(dvfs_profile *profile, size_t job, double allowance)
 {
     dvfs_profile_remove(profile, job);
     const dvfs_slot slot = propose(profile, job);
     if (!(slot.end > slot.start) || !dvfs_put_by_eviction(profile, slot, SLOT_MOST_EVICTED))
         return false;
-    rank_victims(profile);
+
     const double own = profile->placements[job].cost;
     const double gain = own - dvfs_instance_slot_cost(profile->instance, slot);
     const double tolerable = allowance + dvfs_max(gain, 0) + fabs(own);
@@ -176,28 +161,12 @@ static double ideal_cost(const dvfs_instance *instance, size_t job)
     return dvfs_instance_cost(instance, job, instance->ideal[job]);
 }
 
-/* The energy that hangs on where a job is: its own, or some of that of a job that it holds up. */
-static double energy_scale_of(const dvfs_profile *profile, size_t job)
-{
-    double scale = fabs(ideal_cost(profile->instance, job));
-    const double width = (double)profile->placements[job].held / profile->processors;
-    for (size_t end = 0; end < 2; end++) {
-        const dvfs_profile_event *own = &profile->events[profile->placements[job].at[end]];
-        for (int side = -1; side <= 1; side += 2)
-            for (int i = side; abs(i) <= 4 && own[i].time == own->time; i += side)
-                if (own[i].id % 2 != end)
-                    scale =
-                        dvfs_max(scale, width * fabs(ideal_cost(profile->instance, own[i].id / 2)));
-    }
-    return scale;
-}
-
-/* Jobs get attention by that scale, and more by what they cost above their ideal. */
+/* Jobs get attention by their energy, and more by what they cost above their ideal. */
 static double weight_of(const dvfs_profile *profile, size_t job)
 {
     const double ideal = ideal_cost(profile->instance, job);
     const double excess = dvfs_max(profile->placements[job].cost - ideal, 0);
-    return pow(dvfs_min(excess, 1e3 * fabs(ideal)) + 0.5 * energy_scale_of(profile, job), 0.6);
+    return pow(dvfs_min(excess, 1e3 * fabs(ideal)) + 0.5 * fabs(ideal), 0.6);
 }
 
 bool dvfs_move_slots(dvfs_profile *profile, double steps, double temperature)
@@ -216,7 +185,7 @@ bool dvfs_move_slots(dvfs_profile *profile, double steps, double temperature)
         const double drawn = total * dvfs_random_unit(&budget->random);
         const size_t job = total > 0 ? dvfs_count_up_to(weights, count - 1, drawn)
                                      : dvfs_random_below(&budget->random, count);
-        try_move(profile, job, temperature * energy_scale_of(profile, job));
+        try_move(profile, job, temperature * fabs(ideal_cost(profile->instance, job)));
     }
     free(weights);
     return true;
