@@ -97,19 +97,18 @@ typedef struct {
 
 /* Carry out `action` at once, so that later questions see its effect. An illegal one changes
  * nothing and gives DVFS_INVALID, with the cause. */
-DVFS_API dvfs_status dvfs_cluster_act(dvfs_cluster *cluster, const dvfs_action *action,
-                                      dvfs_error *error);
+dvfs_status dvfs_cluster_act(dvfs_cluster *cluster, const dvfs_action *action, dvfs_error *error);
 
-DVFS_API double dvfs_cluster_now(const dvfs_cluster *cluster);
+double dvfs_cluster_now(const dvfs_cluster *cluster);
 
 /* How many processors have not failed, and how many of those no job holds, asleep or not. */
-DVFS_API size_t dvfs_cluster_up(const dvfs_cluster *cluster);
-DVFS_API size_t dvfs_cluster_free(const dvfs_cluster *cluster);
+size_t dvfs_cluster_up(const dvfs_cluster *cluster);
+size_t dvfs_cluster_free(const dvfs_cluster *cluster);
 
 /* `size` is from 1 to dvfs_cluster_free(). */
-DVFS_API dvfs_offer dvfs_cluster_offer(const dvfs_cluster *cluster, size_t size);
+dvfs_offer dvfs_cluster_offer(const dvfs_cluster *cluster, size_t size);
 
-DVFS_API dvfs_job_state dvfs_cluster_job(const dvfs_cluster *cluster, size_t job);
+dvfs_job_state dvfs_cluster_job(const dvfs_cluster *cluster, size_t job);
 
 /* What a policy is told before the first event. */
 typedef struct {
@@ -156,10 +155,10 @@ typedef struct {
 
 /* One of the library's own policies. It borrows `settings`, which its `init` judges, and serves
  * any number of runs. */
-DVFS_API dvfs_policy dvfs_online_policy(const dvfs_online_settings *settings);
+dvfs_policy dvfs_online_policy(const dvfs_online_settings *settings);
 
 /* The name that users write, such as "easy"; NULL when there is no such algorithm. */
-DVFS_API const char *dvfs_online_algorithm_name(dvfs_online_algorithm algorithm);
+const char *dvfs_online_algorithm_name(dvfs_online_algorithm algorithm);
 
 DVFS_END_DECLS
 
