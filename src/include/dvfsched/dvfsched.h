@@ -5,6 +5,7 @@
 #include "dvfsched/bound.h"
 #include "dvfsched/check.h"
 #include "dvfsched/model.h"
+#include "dvfsched/online.h"
 #include "dvfsched/plan.h"
 #include "dvfsched/random.h"
 #include "dvfsched/schedule.h"
