@@ -13,9 +13,18 @@ typedef struct {
     dvfs_job *jobs;          /* in the input's own times */
     const char **ids;        /* unique, valid UTF-8 */
     double *actual_works;    /* NAN where the job gives none */
-    double *recorded_starts; /* with `deadline: recorded`, else NULL */
-    size_t skipped;          /* unusable jobs of a log */
-    size_t processors;       /* the machine's, or else the header's */
+    double *recorded_starts; /* of a schedule that meets the deadlines, or NULL */
+    /* Planning and execution count time from here, so that epoch times lose no digits. It can be
+     * subtracted from every release and deadline. */
+    double origin;
+    /* From the origin, the starts of the schedule that the deadlines were taken from; or NULL. */
+    double *known_starts;
+    /* For how many of the jobs the input gives each of these, whether or not it is used. */
+    size_t given_deadlines;
+    size_t given_starts;
+    size_t requested_times;
+    size_t skipped;    /* unusable jobs of a log */
+    size_t processors; /* the machine's, or else the header's, or else the log's peak use */
     GPtrArray *warnings;
     GStringChunk *strings;
 } Workload;

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "common/limits.h"
+#include "input/text/time_text.h"
 
 #define DEFAULT_WIDEST_JOB 32
 
@@ -19,7 +20,31 @@ const Key workload_keys[] = {
     {ROW(WorkloadSpec, deadline, KEY_TEXT)},
     {ROW(WorkloadSpec, work, KEY_CHOICE), .fallback = "actual", .choice = work_name},
     {ROW(WorkloadSpec, windows, KEY_CHOICE), .fallback = "as-given", .choice = windows_name},
+    {ROW(WorkloadSpec, allowance, KEY_NOT_NEGATIVE), .fallback = "0"},
+    {ROW(WorkloadSpec, memory_bound, KEY_FRACTION), .fallback = "0"},
+    {ROW(WorkloadSpec, columns, KEY_MAP), .nested = column_keys},
+    {ROW(WorkloadSpec, time_unit, KEY_CHOICE), .fallback = "s", .choice = time_unit_symbol},
+    {ROW(WorkloadSpec, cores_per_processor, KEY_COUNT), .fallback = "1"},
+    {ROW(WorkloadSpec, flops, KEY_POSITIVE)},
     {0},
+};
+
+#define COLUMN_ROW(field, key)                                                                     \
+    [field] = {.name = (key), .type = KEY_TEXT, .offset = (field) * sizeof(const Node *)}
+
+const Key column_keys[] = {
+    COLUMN_ROW(FIELD_ID, "id"),
+    COLUMN_ROW(FIELD_SIZE, "size"),
+    COLUMN_ROW(FIELD_WORK, "work"),
+    COLUMN_ROW(FIELD_RELEASE, "release"),
+    COLUMN_ROW(FIELD_DEADLINE, "deadline"),
+    COLUMN_ROW(FIELD_ACTUAL_WORK, "actual_work"),
+    COLUMN_ROW(FIELD_MEMORY_BOUND, "memory_bound"),
+    COLUMN_ROW(FIELD_REQUESTED_TIME, "requested_time"),
+    COLUMN_ROW(FIELD_START, "start"),
+    COLUMN_ROW(FIELD_END, "end"),
+    COLUMN_ROW(FIELD_WAIT, "wait"),
+    [FIELD_COUNT] = {0},
 };
 
 const Key job_keys[] = {
@@ -29,6 +54,7 @@ const Key job_keys[] = {
     {ROW(JobSpec, release, KEY_TIME)},
     {ROW(JobSpec, deadline, KEY_TIME)},
     {ROW(JobSpec, actual_work, KEY_POSITIVE)},
+    {ROW(JobSpec, memory_bound, KEY_FRACTION)},
     {0},
 };
 
@@ -61,12 +87,23 @@ static bool choose_source(WorkloadSpec *spec, Location location, GError **error)
 
 static bool read_deadline(WorkloadSpec *spec, GError **error)
 {
+    static const char *const names[] = {
+        [DEADLINES_RECORDED] = "recorded", [DEADLINES_BASELINE] = "baseline"};
     const Node *node = spec->deadline;
-    spec->common_deadline = NAN;
-    spec->recorded_deadlines = node && g_ascii_strcasecmp(node->text, "recorded") == 0;
-    return !node || spec->recorded_deadlines ||
-           key_read_value(&(Key){.type = KEY_TIME}, node, "workload.deadline, unless 'recorded',",
+    spec->deadline_rule = node ? DEADLINES_COMMON : DEADLINES_OWN;
+    for (size_t rule = DEADLINES_RECORDED; node && rule < G_N_ELEMENTS(names); rule++)
+        if (g_ascii_strcasecmp(node->text, names[rule]) == 0)
+            spec->deadline_rule = (DeadlineRule)rule;
+    return spec->deadline_rule != DEADLINES_COMMON ||
+           key_read_value(&(Key){.type = KEY_TIME}, node,
+                          "workload.deadline, unless 'baseline' or 'recorded',",
                           &spec->common_deadline, error);
+}
+
+static bool is_given(const Node *map, const char *key)
+{
+    const Node *node = node_get(map, key);
+    return node && node->kind != NODE_NULL;
 }
 
 static bool check_generated(const Node *map, const char *key, bool sound, const char *wanted,
@@ -101,10 +138,13 @@ bool workload_spec_read(const Node *tree, size_t processors, WorkloadSpec *spec,
     const Node *map = node_get(tree, "workload");
     map = map && map->kind == NODE_MAP ? map : NULL;
     if (!keys_read(workload_keys, map, "workload", spec, error) ||
-        !choose_source(spec, (map ? map : tree)->location, error) || !read_deadline(spec, error))
+        !choose_source(spec, (map ? map : tree)->location, error) || !read_deadline(spec, error) ||
+        !keys_read(column_keys, spec->columns, "workload.columns", spec->column_of, error))
         return false;
-    spec->slack_given = node_get(map, "slack") != NULL;
-    return !spec->generate || read_generator(spec->generate, processors, &spec->generator, error);
+    spec->slack_given = is_given(map, "slack");
+    spec->cores_per_processor_given = is_given(map, "cores_per_processor");
+    const size_t widest = processors * MIN(spec->cores_per_processor, MAX_PROCESSORS);
+    return !spec->generate || read_generator(spec->generate, widest, &spec->generator, error);
 }
 
 static json_t *jobs_to_json(const Node *list)
@@ -125,7 +165,9 @@ json_t *workload_spec_to_json(const WorkloadSpec *spec)
         json_object_set_new(object, "jobs", jobs_to_json(spec->jobs));
     if (spec->generate)
         json_object_set_new(object, "generate", keys_to_json(generate_keys, &spec->generator));
-    if (!isnan(spec->common_deadline))
+    if (spec->columns)
+        json_object_set_new(object, "columns", keys_to_json(column_keys, spec->column_of));
+    if (spec->deadline_rule == DEADLINES_COMMON)
         json_object_set_new(object, "deadline", json_real(spec->common_deadline));
     return object;
 }

@@ -12,11 +12,13 @@ typedef struct {
     double release;
     double deadline;
     double actual_work;
+    double memory_bound;
 } JobSpec;
 
 extern const Key workload_keys[]; /* WorkloadSpec */
 extern const Key job_keys[];      /* JobSpec */
 extern const Key generate_keys[]; /* GenerateSpec */
+extern const Key column_keys[];   /* WorkloadSpec.column_of, by JobField */
 
 /* Read the `workload` section of the scenario `tree` into `spec`, which then points into the tree.
  * `processors` is 0 when only the workload can tell. */

@@ -52,15 +52,15 @@ static bool read_job(JsonCursor *cursor, const char *key G_GNUC_UNUSED, void *co
         return fail_at(error, location, "the job has no 'profile'");
     if (!job || !read_field(job, "res", true, location, &record.size, error) ||
         !read_field(job, "subtime", true, location, &record.release, error) ||
-        !read_field(job, "walltime", false, location, &record.requested_work, error) ||
+        !read_field(job, "walltime", false, location, &record.requested_time, error) ||
         !profiles_work(document->profiles, json_object_get(job, "profile"), location, &work, error))
         return false;
     g_autofree char *id = read_id(json_object_get(job, "id"));
     record.id = id;
     record.work = work.each + work.shared / fmax(record.size, 1);
     document->communicating += work.communicates;
-    document->past_walltime += record.requested_work > 0 && record.work > record.requested_work;
-    return builder_add(document->builder, &record, error);
+    document->past_walltime += record.requested_time > 0 && record.work > record.requested_time;
+    return builder_add(document->builder, record, error);
 }
 
 static bool pass_over(JsonCursor *cursor, const char *key G_GNUC_UNUSED,
@@ -107,7 +107,7 @@ static void warn_of_differences(const Document *document)
 
 bool workload_read_batsim(Text *text, WorkloadBuilder *builder, GError **error)
 {
-    g_autoptr(Profiles) profiles = profiles_create(builder_flops(builder));
+    g_autoptr(Profiles) profiles = profiles_create(builder_machine(builder)->flops);
     Document document = {.builder = builder, .profiles = profiles};
     JsonCursor cursor = json_cursor_start(text);
     if (!json_cursor_each(&cursor, '{', "a Batsim workload", read_member, &document, error))

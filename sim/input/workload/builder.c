@@ -5,38 +5,37 @@
 
 #include "common/limits.h"
 #include "common/number.h"
+#include "input/workload/deadlines.h"
+#include "input/workload/peak_use.h"
+#include "input/workload/tally.h"
 
 struct WorkloadBuilder {
     const WorkloadSpec *spec;
-    double flops;
-    bool is_log;
+    const Machine *machine;
+    JobSource source;
     Workload *workload;
     size_t capacity;
-    Location *origins;   /* by job */
-    GHashTable *id_uses; /* id to how often it was met */
-    size_t usable;
-    /* Counts of what deserves a warning. */
-    size_t too_wide;
-    size_t renamed;
-    size_t without_request;
-    size_t without_wait;
-    size_t deadlines_from_slack;
+    Location *locations;     /* by job */
+    GHashTable *id_uses;     /* id to how often it was met */
+    GHashTable *records_met; /* of a source that may overlap */
+    PeakUse use;             /* kept while the machine's size is open */
+    Tally tally;
 };
 
-JobRecord job_record_blank(Location location)
-{
-    return (JobRecord){NULL, NAN, NAN, NAN, NAN, NAN, NAN, NAN, location};
-}
-
-WorkloadBuilder *builder_create(const WorkloadSpec *spec, const Machine *machine, bool is_log)
+WorkloadBuilder *builder_create(const WorkloadSpec *spec, const Machine *machine)
 {
     Workload *workload = g_new(Workload, 1);
     *workload = (Workload){.processors = machine->platform.processors,
                            .warnings = g_ptr_array_new_with_free_func(g_free),
                            .strings = g_string_chunk_new(1 << 16)};
     WorkloadBuilder *builder = g_new(WorkloadBuilder, 1);
-    *builder = (WorkloadBuilder){spec, machine->flops, is_log, workload,
-                                 .id_uses = g_hash_table_new(g_str_hash, g_str_equal)};
+    *builder = (WorkloadBuilder){.spec = spec,
+                                 .machine = machine,
+                                 .workload = workload,
+                                 .id_uses = g_hash_table_new(g_str_hash, g_str_equal),
+                                 .records_met =
+                                     g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
+                                 .use = peak_use_start()};
     return builder;
 }
 
@@ -46,8 +45,20 @@ void builder_destroy(WorkloadBuilder *builder)
         return;
     workload_destroy(builder->workload);
     g_hash_table_unref(builder->id_uses);
-    g_free(builder->origins);
+    g_hash_table_unref(builder->records_met);
+    peak_use_clear(&builder->use);
+    g_free(builder->locations);
     g_free(builder);
+}
+
+const WorkloadSpec *builder_spec(const WorkloadBuilder *builder)
+{
+    return builder->spec;
+}
+
+const Machine *builder_machine(const WorkloadBuilder *builder)
+{
+    return builder->machine;
 }
 
 GPtrArray *builder_warnings(const WorkloadBuilder *builder)
@@ -55,69 +66,55 @@ GPtrArray *builder_warnings(const WorkloadBuilder *builder)
     return builder->workload->warnings;
 }
 
-double builder_flops(const WorkloadBuilder *builder)
+JobSource *builder_source(WorkloadBuilder *builder)
 {
-    return builder->flops;
+    return &builder->source;
 }
 
-bool builder_offer_processors(WorkloadBuilder *builder, double processors, Location location,
+static double in_processors(const WorkloadBuilder *builder, double size)
+{
+    return ceil(size / (double)builder->spec->cores_per_processor);
+}
+
+bool builder_offer_processors(WorkloadBuilder *builder, double size, Location location,
                               GError **error)
 {
-    if (builder->workload->processors > 0 || !(processors >= 1))
+    if (builder->workload->processors > 0 || builder->tally.usable > 0 || !(size >= 1))
         return true;
-    if (processors > (double)MAX_PROCESSORS || processors != floor(processors))
+    if (in_processors(builder, size) > (double)MAX_PROCESSORS || size != floor(size))
         return fail_at(error, location,
-                       "%g processors: not a whole number within the limit of %zu; give -m",
-                       processors, MAX_PROCESSORS);
-    builder->workload->processors = (size_t)processors;
+                       "%g processors: not a whole number within the limit of %zu; give -m", size,
+                       MAX_PROCESSORS);
+    builder->workload->processors = (size_t)in_processors(builder, size);
     return true;
 }
 
-static bool check_amount(const JobRecord *record, const char *name, double value, GError **error)
+static bool is_too_wide(const WorkloadBuilder *builder, const JobRecord *record)
 {
-    return (value >= MIN_MAGNITUDE && value <= MAX_MAGNITUDE) ||
-           fail_at(error, record->location, "%s must be positive (1e-30 to 1e30), not %g", name,
-                   value);
-}
-
-static bool check_time(const JobRecord *record, const char *name, double value, GError **error)
-{
-    return !(fabs(value) > MAX_MAGNITUDE) ||
-           fail_at(error, record->location, "%s %g is past the limit of 1e30", name, value);
-}
-
-static bool check_record(const JobRecord *record, size_t processors, GError **error)
-{
-    if (isnan(record->size) || isnan(record->work))
-        return fail_at(error, record->location, "the job has no %s",
-                       isnan(record->size) ? "size" : "work");
-    if (record->size < 1 || record->size != floor(record->size))
-        return fail_at(error, record->location, "size must be a whole number, 1 or more, not %g",
-                       record->size);
-    if (record->size > (double)processors)
-        return fail_at(error, record->location,
-                       "size %.15g is wider than the machine's %zu processors", record->size,
-                       processors);
-    if (record->deadline <= (isnan(record->release) ? 0 : record->release))
-        return fail_at(error, record->location, "the deadline %s is not after the release",
-                       number_format(record->deadline).text);
-    return check_amount(record, "work", record->work, error) &&
-           (isnan(record->actual_work) ||
-            check_amount(record, "actual_work", record->actual_work, error)) &&
-           check_time(record, "release", record->release, error) &&
-           check_time(record, "deadline", record->deadline, error) &&
-           check_time(record, "the requested time", record->requested_work, error) &&
-           check_time(record, "the wait", record->wait, error);
+    const size_t processors = builder->workload->processors;
+    return processors > 0 && in_processors(builder, record->size) > (double)processors;
 }
 
 static bool skip_if_unusable(WorkloadBuilder *builder, const JobRecord *record)
 {
     const bool sound = record->size > 0 && record->work > 0 && record->release >= 0;
-    if (sound && record->size <= (double)builder->workload->processors)
+    if (sound && !is_too_wide(builder, record))
         return false;
-    builder->too_wide += sound;
+    builder->tally.too_wide += sound;
     builder->workload->skipped++;
     return true;
+}
+
+/* A requeued job repeats its id, but not its start. */
+static bool skip_if_repeated(WorkloadBuilder *builder, const JobRecord *record)
+{
+    if (!builder->source.may_overlap || !record->id || !*record->id || isnan(record->start))
+        return false;
+    const bool is_new = g_hash_table_add(
+        builder->records_met, g_strjoin(" ", record->id, number_format(record->start).text,
+                                        number_format(record->work).text, NULL));
+    builder->tally.repeated += !is_new;
+    return !is_new;
 }
 
 static bool check_id(const JobRecord *record, GError **error)
@@ -135,7 +132,7 @@ static bool check_id(const JobRecord *record, GError **error)
 static const char *store_id(WorkloadBuilder *builder, const JobRecord *record, GError **error)
 {
     GStringChunk *strings = builder->workload->strings;
-    const NumberText place = number_format((double)(builder->usable - 1));
+    const NumberText place = number_format((double)(builder->tally.usable - 1));
     const bool named = record->id && *record->id;
     if (named && !check_id(record, error))
         return NULL;
@@ -146,13 +143,13 @@ static const char *store_id(WorkloadBuilder *builder, const JobRecord *record, G
         g_hash_table_insert(builder->id_uses, id, GSIZE_TO_POINTER(uses));
         if (uses == 1)
             break;
-        if (!builder->is_log) {
+        if (!builder->source.is_log) {
             fail_at(error, record->location, "duplicate id: '%.80s' names an earlier job too", id);
             return NULL;
         }
         g_autofree char *distinct = g_strdup_printf("%s#%zu", id, uses);
         id = g_string_chunk_insert(strings, distinct);
-        builder->renamed++;
+        builder->tally.renamed++;
     }
     return id;
 }
@@ -166,36 +163,42 @@ static void make_room(WorkloadBuilder *builder)
     workload->jobs = g_renew(dvfs_job, workload->jobs, capacity);
     workload->ids = g_renew(const char *, workload->ids, capacity);
     workload->actual_works = g_renew(double, workload->actual_works, capacity);
-    builder->origins = g_renew(Location, builder->origins, capacity);
-    if (builder->spec->recorded_deadlines)
-        workload->recorded_starts = g_renew(double, workload->recorded_starts, capacity);
+    builder->locations = g_renew(Location, builder->locations, capacity);
+    if (builder->spec->deadline_rule == DEADLINES_RECORDED)
+        workload->known_starts = g_renew(double, workload->known_starts, capacity);
 }
 
 static void choose_work(WorkloadBuilder *builder, const JobRecord *record, size_t job)
 {
     Workload *workload = builder->workload;
     const bool requested = builder->spec->work == WORK_REQUESTED;
-    const bool has_request = record->requested_work >= MIN_MAGNITUDE;
-    workload->jobs[job].work = requested && has_request ? record->requested_work : record->work;
-    workload->actual_works[job] = requested ? record->work : record->actual_work;
-    builder->without_request += requested && !has_request;
+    const bool has_request = record->requested_time >= MIN_MAGNITUDE;
+    workload->jobs[job].work = requested && has_request ? record->requested_time : record->work;
+    workload->actual_works[job] =
+        requested && isnan(record->actual_work) ? record->work : record->actual_work;
+    workload->requested_times += has_request;
+    builder->tally.past_request += has_request && record->work > 2 * record->requested_time;
 }
 
 static double choose_deadline(WorkloadBuilder *builder, const JobRecord *record, size_t job)
 {
     const WorkloadSpec *spec = builder->spec;
     Workload *workload = builder->workload;
-    if (spec->recorded_deadlines) {
-        builder->without_wait += record->wait < 0;
-        workload->recorded_starts[job] = record->release + fmax(record->wait, 0);
-        return workload->recorded_starts[job] + record->work;
-    }
-    if (!isnan(spec->common_deadline))
+    const dvfs_job *kept = &workload->jobs[job];
+    switch (spec->deadline_rule) {
+    case DEADLINES_OWN:
+        return isnan(record->deadline) ? kept->release + spec->slack * kept->work
+                                       : record->deadline;
+    case DEADLINES_COMMON:
         return spec->common_deadline;
-    if (!isnan(record->deadline))
-        return record->deadline;
-    builder->deadlines_from_slack++;
-    return workload->jobs[job].release + spec->slack * workload->jobs[job].work;
+    case DEADLINES_RECORDED:
+        /* The end is later than the start and the work say when the job was suspended. */
+        workload->known_starts[job] = fmax(record->start, kept->release);
+        return fmax(workload->known_starts[job] + record->work, record->end) +
+               spec->allowance * kept->work;
+    default:
+        return kept->release; /* until all jobs are there */
+    }
 }
 
 static bool keep(WorkloadBuilder *builder, const JobRecord *record, GError **error)
@@ -209,58 +212,103 @@ static bool keep(WorkloadBuilder *builder, const JobRecord *record, GError **err
     make_room(builder);
     const size_t job = workload->count++;
     workload->ids[job] = id;
-    builder->origins[job] = record->location;
-    workload->jobs[job].size = (size_t)record->size;
-    workload->jobs[job].release = isnan(record->release) ? 0 : record->release;
+    builder->locations[job] = record->location;
+    workload->jobs[job] =
+        (dvfs_job){.size = (size_t)record->size,
+                   .release = isnan(record->release) ? 0 : record->release,
+                   .memory_bound = isnan(record->memory_bound) ? builder->spec->memory_bound
+                                                               : record->memory_bound};
     choose_work(builder, record, job);
     workload->jobs[job].deadline = choose_deadline(builder, record, job);
+    workload->given_deadlines += isnan(record->deadline) == 0;
+    workload->given_starts += record->start >= record->release;
     return true;
 }
 
-static bool check_can_read(const WorkloadBuilder *builder, const JobRecord *record, GError **error)
+static bool fail_without_size(Location file, GError **error)
 {
-    const Location source = {record->location.source, 0};
-    if (builder->workload->processors == 0)
-        return fail_at(error, source,
-                       "nothing says how many processors there are; give -m N, or "
-                       "platform.processors in a scenario");
-    if (builder->spec->recorded_deadlines && isnan(record->wait))
-        return fail_at(error, source, "'deadline: recorded' needs an SWF log, which records waits");
-    if (builder->spec->work == WORK_REQUESTED && !builder->is_log)
-        return fail_at(
-            error, source,
-            "'work: requested' needs a log (SWF or Batsim); elsewhere, give actual_work");
+    return fail_at(error, file,
+                   "nothing says how many processors there are; give -m N, or "
+                   "platform.processors in a scenario");
+}
+
+static bool check_can_read(const WorkloadBuilder *builder, Location file, GError **error)
+{
+    const JobSource *source = &builder->source;
+    if (builder->workload->processors == 0 && !source->records_starts)
+        return fail_without_size(file, error);
+    if (builder->spec->deadline_rule == DEADLINES_RECORDED && !source->records_starts)
+        return fail_at(error, file,
+                       "'deadline: recorded' needs a log that says when its jobs ran, such as SWF "
+                       "or sacct's output with Start; 'deadline: baseline' needs none");
+    if (builder->spec->work == WORK_REQUESTED && !source->is_log)
+        return fail_at(error, file,
+                       "'work: requested' needs a log with requested times; elsewhere, give "
+                       "actual_work");
     return true;
 }
 
-bool builder_add(WorkloadBuilder *builder, const JobRecord *record, GError **error)
+static bool check_width(const WorkloadBuilder *builder, const JobRecord *record, GError **error)
+{
+    if (is_too_wide(builder, record))
+        return fail_at(error, record->location,
+                       "size %.15g is wider than the machine's %zu processors",
+                       in_processors(builder, record->size), builder->workload->processors);
+    return in_processors(builder, record->size) <= (double)MAX_PROCESSORS ||
+           fail_at(error, record->location,
+                   "size %.15g is past the limit of %zu processors; give -m", record->size,
+                   MAX_PROCESSORS);
+}
+
+bool builder_add(WorkloadBuilder *builder, JobRecord record, GError **error)
 {
     const WorkloadSpec *spec = builder->spec;
-    if (!check_can_read(builder, record, error))
+    if (!check_can_read(builder, (Location){record.location.source, 0}, error))
         return false;
-    if (builder->is_log && skip_if_unusable(builder, record))
-        return true;
-    if (!check_record(record, builder->workload->processors, error))
+    if (builder->source.is_log) {
+        job_record_complete(&record);
+        if (skip_if_repeated(builder, &record) || skip_if_unusable(builder, &record))
+            return true;
+    }
+    if (!job_record_check(&record, error) || !check_width(builder, &record, error))
         return false;
-    const bool wanted =
-        builder->usable++ >= spec->skip && (!spec->limit || builder->workload->count < spec->limit);
-    return !wanted || keep(builder, record, error);
+    record.size = in_processors(builder, record.size);
+    if (builder->workload->processors == 0)
+        peak_use_add(&builder->use, &record);
+    const bool wanted = builder->tally.usable++ >= spec->skip &&
+                        (!spec->limit || builder->workload->count < spec->limit);
+    return !wanted || keep(builder, &record, error);
 }
 
-static void widen_windows(Workload *workload, Windows windows)
+static bool check_has_jobs(const WorkloadBuilder *builder, Location file, GError **error)
 {
-    double earliest = INFINITY;
-    double latest = -INFINITY;
-    for (size_t j = 0; j < workload->count; j++) {
-        earliest = fmin(earliest, workload->jobs[j].release);
-        latest = fmax(latest, workload->jobs[j].deadline);
-    }
-    for (size_t j = 0; j < workload->count; j++) {
-        if (windows == WINDOWS_COMMON_RELEASE || windows == WINDOWS_COMMON)
-            workload->jobs[j].release = earliest;
-        if (windows == WINDOWS_COMMON_DEADLINE || windows == WINDOWS_COMMON)
-            workload->jobs[j].deadline = latest;
-    }
+    if (builder->workload->count > 0)
+        return true;
+    if (builder->tally.usable > 0)
+        return fail_at(error, file, "no jobs are left: workload.skip passes over all %zu",
+                       builder->tally.usable);
+    if (builder->workload->skipped > 0)
+        return fail_at(error, file,
+                       "no usable jobs: of %zu, %zu are wider than the machine and the rest lack a "
+                       "positive work or size, or a release",
+                       builder->workload->skipped, builder->tally.too_wide);
+    return fail_at(error, file, "the workload has no jobs");
+}
+
+static bool settle_size(WorkloadBuilder *builder, Location file, GError **error)
+{
+    if (builder->workload->processors > 0)
+        return true;
+    const double peak = peak_use_finish(&builder->use);
+    if (peak == 0)
+        return fail_without_size(file, error);
+    if (peak > (double)MAX_PROCESSORS)
+        return fail_at(error, file,
+                       "the log's peak use, %.15g processors, is past the limit of %zu; give -m",
+                       peak, MAX_PROCESSORS);
+    builder->workload->processors = (size_t)peak;
+    builder->tally.sized_by_peak = true;
+    return true;
 }
 
 static bool check_windows(const WorkloadBuilder *builder, GError **error)
@@ -269,7 +317,7 @@ static bool check_windows(const WorkloadBuilder *builder, GError **error)
     for (size_t j = 0; j < workload->count; j++) {
         const dvfs_job *job = &workload->jobs[j];
         if (job->deadline - job->release < MIN_MAGNITUDE)
-            return fail_at(error, builder->origins[j],
+            return fail_at(error, builder->locations[j],
                            "job %.80s gets the deadline %s, which is not after its release %s",
                            workload->ids[j], number_format(job->deadline).text,
                            number_format(job->release).text);
@@ -277,47 +325,13 @@ static bool check_windows(const WorkloadBuilder *builder, GError **error)
     return true;
 }
 
-static void warn_of_counts(const WorkloadBuilder *builder)
+Workload *builder_finish(WorkloadBuilder *builder, Location file, GError **error)
 {
-    const Workload *workload = builder->workload;
-    GPtrArray *warnings = workload->warnings;
-    if (workload->skipped)
-        warn(warnings,
-             "skipped %zu of the log's jobs: %zu with no positive work or size or with no release, "
-             "%zu wider than the machine's %zu processors",
-             workload->skipped, workload->skipped - builder->too_wide, builder->too_wide,
-             workload->processors);
-    if (builder->renamed)
-        warn(warnings, "%zu jobs repeat an earlier id, and carry a suffix such as #2",
-             builder->renamed);
-    if (builder->without_request)
-        warn(warnings, "%zu jobs have no requested time, and are planned on their real run time",
-             builder->without_request);
-    if (builder->without_wait)
-        warn(warnings, "%zu jobs have no recorded wait, and are taken to have started on release",
-             builder->without_wait);
-    if (builder->spec->slack_given && builder->spec->slack != 2 && !builder->deadlines_from_slack)
-        warn(warnings, "workload.slack has no effect: every job has a deadline");
-}
-
-Workload *builder_finish(WorkloadBuilder *builder, Location source, GError **error)
-{
-    if (builder->workload->count == 0) {
-        if (builder->usable > 0)
-            fail_at(error, source, "no jobs are left: workload.skip passes over all %zu",
-                    builder->usable);
-        else if (builder->workload->skipped > 0)
-            fail_at(error, source,
-                    "no usable jobs: of %zu, %zu are wider than the machine and the "
-                    "rest lack a positive work or size",
-                    builder->workload->skipped, builder->too_wide);
-        else
-            fail_at(error, source, "the workload has no jobs");
+    if (!check_has_jobs(builder, file, error) || !settle_size(builder, file, error) ||
+        !deadlines_settle(builder->workload, builder->spec, &builder->machine->platform, error) ||
+        !check_windows(builder, error))
         return NULL;
-    }
-    widen_windows(builder->workload, builder->spec->windows);
-    if (!check_windows(builder, error))
-        return NULL;
-    warn_of_counts(builder);
+    tally_warn(&builder->tally, &builder->source, builder->spec, builder->machine,
+               builder->workload);
     return g_steal_pointer(&builder->workload);
 }

@@ -67,7 +67,7 @@ static bool read_row(Table *table, void *context, GError **error)
            table_number(table, DEADLINE, &record.deadline, error) &&
            table_number(table, ACTUAL_WORK, &record.actual_work, error) &&
            check_not_totals(reading, &record, error) &&
-           builder_add(reading->builder, &record, error);
+           builder_add(reading->builder, record, error);
 }
 
 bool workload_read_csv(Text *text, WorkloadBuilder *builder, GError **error)

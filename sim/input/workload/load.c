@@ -68,7 +68,8 @@ static Workload *load_file(const WorkloadSpec *spec, const Machine *machine, GEr
         return NULL;
     }
     const Format *format = find_format(text);
-    g_autoptr(WorkloadBuilder) builder = builder_create(spec, machine, format->is_log);
+    g_autoptr(WorkloadBuilder) builder = builder_create(spec, machine);
+    builder_source(builder)->is_log = format->is_log;
     if (!format->read(text, builder, error))
         return NULL;
     Workload *workload = builder_finish(builder, (Location){text->path, 0}, error);
@@ -94,7 +95,8 @@ static bool add_listed(const Node *list, WorkloadBuilder *builder, GError **erro
         record.release = job.release;
         record.deadline = job.deadline;
         record.actual_work = job.actual_work;
-        if (!builder_add(builder, &record, error))
+        record.memory_bound = job.memory_bound;
+        if (!builder_add(builder, record, error))
             return false;
     }
     return true;
@@ -117,7 +119,7 @@ static bool add_generated(const WorkloadSpec *spec, WorkloadBuilder *builder, GE
         record.work = draw(&random, ranges->work);
         record.release = draw(&random, ranges->release);
         record.deadline = record.release + draw(&random, ranges->window);
-        if (!builder_add(builder, &record, error))
+        if (!builder_add(builder, record, error))
             return false;
     }
     return true;
@@ -127,7 +129,7 @@ Workload *workload_load(const WorkloadSpec *spec, const Machine *machine, GError
 {
     if (spec->file)
         return load_file(spec, machine, error);
-    g_autoptr(WorkloadBuilder) builder = builder_create(spec, machine, false);
+    g_autoptr(WorkloadBuilder) builder = builder_create(spec, machine);
     if (!(spec->jobs ? add_listed(spec->jobs, builder, error)
                      : add_generated(spec, builder, error)))
         return NULL;

@@ -9,13 +9,13 @@
 
 /* The fields that matter, from 0. */
 enum {
-    FIELD_ID = 0,
-    FIELD_SUBMIT = 1,
-    FIELD_WAIT = 2,
-    FIELD_RUN_TIME = 3,
-    FIELD_ALLOCATED = 4,
-    FIELD_REQUESTED_SIZE = 7,
-    FIELD_REQUESTED_TIME = 8,
+    SWF_ID = 0,
+    SWF_SUBMIT = 1,
+    SWF_WAIT = 2,
+    SWF_RUN_TIME = 3,
+    SWF_ALLOCATED = 4,
+    SWF_REQUESTED_SIZE = 7,
+    SWF_REQUESTED_TIME = 8,
     FIELDS_READ = 9,
     FIELDS_NEEDED = 5,
 };
@@ -69,28 +69,29 @@ static bool read_job(Log *log, char *line, Location location, GError **error)
                        "short, or a comment without its ';'?",
                        count);
     double values[FIELDS_READ] = {-1, -1, -1, -1, -1, -1, -1, -1, -1};
-    for (size_t i = FIELD_SUBMIT; i < count; i++) {
-        const bool used = i <= FIELD_ALLOCATED || i >= FIELD_REQUESTED_SIZE;
+    for (size_t i = SWF_SUBMIT; i < count; i++) {
+        const bool used = i <= SWF_ALLOCATED || i >= SWF_REQUESTED_SIZE;
         if (used && !number_parse(fields[i], &values[i]))
             return fail_at(error, location,
                            "field %zu is '%.40s', not a finite number such as 12.5", i + 1,
                            fields[i]);
     }
     JobRecord record = job_record_blank(location);
-    record.id = fields[FIELD_ID];
-    record.release = values[FIELD_SUBMIT];
-    record.wait = values[FIELD_WAIT];
-    record.work = values[FIELD_RUN_TIME];
-    record.size = values[values[FIELD_ALLOCATED] > 0 ? FIELD_ALLOCATED : FIELD_REQUESTED_SIZE];
-    record.requested_work = values[FIELD_REQUESTED_TIME];
+    record.id = fields[SWF_ID];
+    record.release = values[SWF_SUBMIT];
+    record.wait = values[SWF_WAIT];
+    record.work = values[SWF_RUN_TIME];
+    record.size = values[values[SWF_ALLOCATED] > 0 ? SWF_ALLOCATED : SWF_REQUESTED_SIZE];
+    record.requested_time = values[SWF_REQUESTED_TIME];
     const double processors = log->max_procs > 0 ? log->max_procs : log->max_nodes;
     return builder_offer_processors(log->builder, processors, log->size_location, error) &&
-           builder_add(log->builder, &record, error);
+           builder_add(log->builder, record, error);
 }
 
 bool workload_read_swf(Text *text, WorkloadBuilder *builder, GError **error)
 {
     Log log = {.builder = builder};
+    builder_source(builder)->records_starts = true;
     Location location = {text->path, 0};
     for (char *rest = text->bytes; rest;) {
         char *line = strsep(&rest, "\n");

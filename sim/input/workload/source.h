@@ -1,0 +1,26 @@
+/* What a reader knows of its input as a whole. */
+#ifndef DVFSIM_INPUT_WORKLOAD_SOURCE_H
+#define DVFSIM_INPUT_WORKLOAD_SOURCE_H
+
+#include <stdbool.h>
+
+typedef enum {
+    SIZES_UNSTATED,
+    SIZES_IN_CORES,
+    SIZES_IN_NODES,
+} SizeUnit;
+
+/* All zeros describes a plain list of jobs. */
+typedef struct {
+    /* In a log, unusable jobs are skipped and repeated ids are told apart; elsewhere they are
+     * errors. */
+    bool is_log;
+    bool records_starts;
+    bool may_overlap; /* dumps get joined, so a record that is the same as an earlier one is dropped
+                       */
+    SizeUnit size_unit;
+    bool takes_time_unit; /* some number in it is in workload.time_unit */
+    bool takes_flops;     /* some job's work was given in flop */
+} JobSource;
+
+#endif

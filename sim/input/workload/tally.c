@@ -1,0 +1,86 @@
+#include "input/workload/tally.h"
+
+#include <math.h>
+
+#include "common/error.h"
+
+static void warn_of_records(const Tally *tally, const Workload *workload)
+{
+    GPtrArray *warnings = workload->warnings;
+    if (workload->skipped)
+        warn(warnings,
+             "skipped %zu of the log's jobs: %zu with no positive work or size or with no release, "
+             "%zu wider than the machine's %zu processors",
+             workload->skipped, workload->skipped - tally->too_wide, tally->too_wide,
+             workload->processors);
+    if (tally->repeated)
+        warn(warnings, "%zu records are copies of earlier ones, and were left out",
+             tally->repeated);
+    if (tally->renamed)
+        warn(warnings, "%zu jobs repeat an earlier id, and carry a suffix such as #2",
+             tally->renamed);
+    if (tally->sized_by_peak)
+        warn(warnings,
+             "the machine is taken to have %zu processors, the log's peak use; -m gives its real "
+             "size",
+             workload->processors);
+}
+
+static void warn_of_gaps(const Tally *tally, const WorkloadSpec *spec, const Workload *workload)
+{
+    GPtrArray *warnings = workload->warnings;
+    if (spec->work == WORK_REQUESTED && workload->requested_times < workload->count)
+        warn(warnings, "%zu jobs have no requested time, and are planned on their real run time",
+             workload->count - workload->requested_times);
+    if (spec->work == WORK_REQUESTED && 2 * tally->past_request > workload->requested_times)
+        warn(warnings,
+             "%zu jobs ran for more than twice their requested time; if a table gives it in "
+             "minutes, say so with --set 'workload.columns.requested_time=NAME (min)'",
+             tally->past_request);
+    if (spec->deadline_rule == DEADLINES_RECORDED && workload->given_starts < workload->count)
+        warn(warnings, "%zu jobs have no recorded wait, and are taken to have started on release",
+             workload->count - workload->given_starts);
+}
+
+static void warn_of_cores(const JobSource *source, const WorkloadSpec *spec, const Machine *machine,
+                          GPtrArray *warnings)
+{
+    if (source->size_unit == SIZES_IN_CORES && machine->cores > 1 &&
+        !spec->cores_per_processor_given)
+        warn(
+            warnings,
+            "the workload's sizes count cores, but a processor of this platform is a whole node of "
+            "%zu cores, so each core gets a node to itself; --set workload.cores_per_processor=%zu "
+            "turns cores into nodes",
+            machine->cores, machine->cores);
+    if (source->size_unit == SIZES_IN_NODES && spec->cores_per_processor > 1)
+        warn(warnings,
+             "the workload's sizes count nodes, yet workload.cores_per_processor divides them");
+}
+
+static void warn_of_idle_keys(const JobSource *source, const WorkloadSpec *spec,
+                              const Workload *workload)
+{
+    GPtrArray *warnings = workload->warnings;
+    const bool slack_used =
+        spec->deadline_rule == DEADLINES_OWN && workload->given_deadlines < workload->count;
+    if (spec->slack_given && spec->slack != 2 && !slack_used)
+        warn(warnings, "workload.slack has no effect: every job has a deadline");
+    if (spec->allowance > 0 && !workload->known_starts)
+        warn(warnings,
+             "workload.allowance has no effect: it needs 'deadline: baseline' or 'recorded'");
+    if (spec->time_unit != UNIT_SECONDS && !source->takes_time_unit)
+        warn(warnings,
+             "workload.time_unit has no effect: it is for a table's columns that state no unit");
+    if (!isnan(spec->flops) && !source->takes_flops)
+        warn(warnings, "workload.flops has no effect: no job's work is given in flop");
+}
+
+void tally_warn(const Tally *tally, const JobSource *source, const WorkloadSpec *spec,
+                const Machine *machine, const Workload *workload)
+{
+    warn_of_records(tally, workload);
+    warn_of_gaps(tally, spec, workload);
+    warn_of_cores(source, spec, machine, workload->warnings);
+    warn_of_idle_keys(source, spec, workload);
+}
