@@ -12,6 +12,7 @@ typedef struct {
     const char *wattages; /* under its present name or its old one */
     const char *off_wattage;
     const char *sleep_pstates;
+    size_t cores;
     size_t initial_pstate;
     size_t pstate_count;
     const double *flops; /* by P-state, of all cores together */
