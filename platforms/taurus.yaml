@@ -3,6 +3,13 @@
 # NAS EP benchmark at each frequency. Speed is the fastest run's 28.2 s over the run's time.
 idle_power: 95
 off_power: 9.75
+cores: 12
+sleep:  # switching the node off, and booting it
+  power: 9.75
+  down_time: 6.1
+  down_power: 100.99672131147543
+  up_time: 151.52
+  up_power: 125.1743848996832
 pstates:
   - {speed: 0.4497607655502392, power: 125.88}  # 1.2 GHz
   - {speed: 0.49214659685863876, power: 128.87}  # 1.3 GHz

@@ -7,6 +7,11 @@
 
 #define DEFAULT_FLOPS 1e9
 
+HostKind host_kind_ideal(void)
+{
+    return (HostKind){.model = dvfs_platform_default(0), .sleep = {NAN, NAN, NAN, NAN, NAN}};
+}
+
 static void clear_kind(gpointer data)
 {
     HostKind *kind = data;

@@ -3,16 +3,21 @@
 #define DVFSIM_MODEL_MACHINE_H
 
 #include <glib.h>
+#include <math.h>
 #include <stdbool.h>
 
 #include "dvfsched/model.h"
+
+/* A speed of this much or more was probably meant as a frequency. */
+#define FREQUENCY_LIKE_SPEED 100
 
 /* One kind of host. Its model owns the P-states. */
 typedef struct {
     dvfs_platform model;
     double off_power;
-    bool measured; /* the P-states' powers were given, not derived from the formula */
-    char *example; /* the name of the first such host in a SimGrid file, else NULL */
+    dvfs_sleep sleep; /* all NAN when unknown; `model.sleep` points here if hosts may sleep */
+    bool measured;    /* the P-states' powers were given, not derived from the formula */
+    char *example;    /* the name of the first such host in a SimGrid file, else NULL */
 } HostKind;
 
 typedef struct {
@@ -23,9 +28,18 @@ typedef struct {
     GArray *kind_of;         /* of guint, by processor; NULL when there is one kind */
     double flops;            /* per second at speed 1 */
     bool flops_known;        /* a SimGrid file gave `flops`; otherwise it is assumed */
+    double frequency;        /* of speed 1, when the P-states were given by frequency; else 0 */
     size_t cores;            /* the most that one processor has; 0 when unknown */
     char *from;              /* the platform's name or file as written, or NULL */
 } Machine;
+
+/* The paper's host, with no figures for sleep. */
+HostKind host_kind_ideal(void);
+
+static inline bool host_kind_can_sleep(const HostKind *kind)
+{
+    return !isnan(kind->sleep.power);
+}
 
 /* A machine of no kinds yet. */
 Machine *machine_create(void);

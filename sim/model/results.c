@@ -26,14 +26,13 @@ dvfs_problem results_problem(const Results *results)
 {
     return (dvfs_problem){.jobs = results->workload->jobs,
                           .job_count = results->workload->count,
-                          .platform = results->scenario->planned->platform};
+                          .platform = results->scenario->planned->platform,
+                          .horizon = results->scenario->execution.horizon};
 }
 
 const char *results_algorithm_name(const Results *results)
 {
-    return results->kind == COMMAND_VALIDATE
-               ? NULL
-               : dvfs_algorithm_name(results->scenario->scheduler.algorithm);
+    return results->kind == COMMAND_VALIDATE ? NULL : scenario_algorithm_name(results->scenario);
 }
 
 const char *results_job_id(const Results *results, size_t job)

@@ -29,6 +29,8 @@ typedef struct {
 
     bool has_bounds;
     dvfs_bounds bounds;
+    double relaxed_bound; /* with each late job due at its planned finish; NAN when there is none */
+    double tight_bound;   /* with `bound: tight`; NAN when there is none */
 
     Measurement *measurement; /* NULL unless the schedule was executed */
     GPtrArray *warnings;      /* of planning and checking; see results_warnings() */

@@ -1,5 +1,18 @@
 #include "model/scenario.h"
 
+bool scenario_is_online(const Scenario *scenario)
+{
+    return scenario->options.scheduler_command ||
+           scenario->scheduler.algorithm >= DVFS_ALGORITHM_COUNT;
+}
+
+const char *scenario_algorithm_name(const Scenario *scenario)
+{
+    return scenario->options.scheduler_command
+               ? "external"
+               : scheduler_algorithm_name(scenario->scheduler.algorithm);
+}
+
 void scenario_destroy(Scenario *scenario)
 {
     if (!scenario)

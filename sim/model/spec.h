@@ -1,4 +1,4 @@
-/* The typed values of a scenario's sections. docs/scenario.md says what each means. */
+/* The typed values of a scenario's `execution` section. docs/scenario.md says what each means. */
 #ifndef DVFSIM_MODEL_SPEC_H
 #define DVFSIM_MODEL_SPEC_H
 
@@ -6,12 +6,14 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "dvfsched/model.h"
 #include "model/interval.h"
 #include "model/node.h"
 
 typedef enum {
     POLICY_TIMETABLE,
     POLICY_ADAPTIVE,
+    POLICY_EAGER,
 } Policy;
 
 typedef enum {
@@ -23,6 +25,11 @@ typedef enum {
     FAILURE_RESUME,
     FAILURE_RESTART,
 } FailureRule;
+
+typedef enum {
+    OVERRUN_FINISH,
+    OVERRUN_KILL,
+} OverrunRule;
 
 /* Processors are down, or capped, over [at, until). */
 typedef struct {
@@ -43,6 +50,9 @@ typedef struct {
     double work_noise;
     uint64_t seed;
     FailureRule on_failure;
+    OverrunRule on_overrun;
+    dvfs_horizon horizon;
+    double bill_until; /* the horizon lasts at least until this time of the input's; NAN for none */
     const Node *event_list;
     GArray *events; /* of PlatformEvent */
 } ExecutionSpec;

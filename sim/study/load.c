@@ -11,7 +11,8 @@ Scenario *scenario_create(const Node *tree, GError **error)
 
 Machine *machine_load(const Node *map, GPtrArray *files, GPtrArray *warnings, GError **error)
 {
-    const LoadContext context = {files, warnings, host_list_load};
+    const LoadContext context = {
+        .files = files, .warnings = warnings, .list_hosts = host_list_load};
     g_autoptr(Machine) planned = NULL;
     g_autoptr(Machine) actual = NULL;
     if (!platform_load(map, NULL, context, &planned, &actual, error))

@@ -49,6 +49,8 @@ Results *run_create(Scenario *scenario, const Workload *workload, GError **error
                          .unknown_ids = g_ptr_array_new_with_free_func(g_free),
                          .planned_energy = NAN,
                          .guarantee = NAN,
+                         .relaxed_bound = NAN,
+                         .tight_bound = NAN,
                          .warnings = g_ptr_array_new_with_free_func(g_free),
                          .execution_warnings = g_ptr_array_new_with_free_func(g_free)};
     local_time_begin(results);
@@ -57,7 +59,7 @@ Results *run_create(Scenario *scenario, const Workload *workload, GError **error
 
 static bool check(Results *results, const dvfs_platform *platform, GError **error)
 {
-    const dvfs_settings *settings = &results->scenario->scheduler;
+    const dvfs_settings *settings = &results->scenario->scheduler.planning;
     dvfs_problem problem = results_problem(results);
     problem.platform = *platform;
     const dvfs_rules rules = {.preemption = settings->preemption, .migration = settings->migration};
@@ -104,7 +106,7 @@ static void accept_bounds(Results *results, dvfs_bounds bounds)
 
 static dvfs_settings settings_for(const Results *results, Progress *progress)
 {
-    dvfs_settings settings = results->scenario->scheduler;
+    dvfs_settings settings = results->scenario->scheduler.planning;
     settings.progress = progress && progress->enabled ? progress_update : NULL;
     settings.progress_context = progress;
     return settings;

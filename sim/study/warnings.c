@@ -67,7 +67,7 @@ void warn_about_plan(Results *results)
         warn(results->warnings,
              "%s plans for an ideal machine: %zu of its speeds are outside this one's range, and "
              "execution clamps them",
-             dvfs_algorithm_name(results->scenario->scheduler.algorithm), out_of_range);
+             results_algorithm_name(results), out_of_range);
     if (results->kind == COMMAND_VALIDATE)
         warn_about_surplus_work(results);
     warn_about_feasibility(results);

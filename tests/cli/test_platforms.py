@@ -145,5 +145,148 @@ class Platforms(Case):
         self.assertIn("not proved", summary["warnings"][0])
 
 
+TAURUS_SLEEP = {"power": 9.75, "down_time": 6.1, "down_power": 100.99672131147543,
+                "up_time": 151.52, "up_power": 125.1743848996832}
+
+
+def by_frequency(*rows):
+    return {"processors": 1, "pstates": [{"frequency": f, "power": p} for f, p in rows]}
+
+
+class OneJob(Case):
+    """A job of work 10 that is due at 10, run at the top speed."""
+
+    def arguments(self, *settings):
+        self.write("w.csv", "size,work,deadline\n1,10,10\n")
+        return ["run", "w.csv", "--algorithm", "race", *(f"--set={s}" for s in settings)]
+
+    def race(self, *settings):
+        return self.summary(*self.arguments(*settings))
+
+    def warns(self, summary, phrase):
+        self.assertIn(phrase, "\n".join(summary["warnings"]))
+
+
+class SpeedUnits(OneJob):
+    def setUp(self):
+        super().setUp()
+        self.write("fast.xml", platform(host("a", "4Gf", "10:100")))
+        self.write("slow.xml", platform(host("a", "1Gf", "10:60")))
+        self.write("fast.yaml", by_frequency((1000, 30), (4000, 100)))
+        self.write("slow.yaml", by_frequency((500, 20), (1000, 60)))
+
+    def test_the_executing_machine_keeps_its_absolute_speed(self):
+        self.write("named.yaml", "from: slow.xml")
+        for planned, actual in [("fast.xml", "from=slow.xml"), ("fast.xml", "from=named.yaml"),
+                                ("fast.yaml", "from=slow.yaml"),
+                                ("fast.yaml", "pstates=[{frequency: 1000, power: 60}]")]:
+            with self.subTest(actual):
+                found = self.race(f"platform.from={planned}", f"execution.platform.{actual}")
+                self.assertEqual((found["makespan"], found["energy"], found["warnings"]), (40, 2400, []))
+                self.write("again.yaml", found["settings"])
+                self.assertEqual(self.summary("run", "again.yaml")["energy"], 2400)
+
+    def test_a_faster_executing_machine(self):
+        found = self.race("platform.from=slow.xml", "execution.platform.from=fast.xml")
+        self.assertEqual((found["makespan"], found["energy"]), (2.5, 2.5 * 100 + 7.5 * 10))
+
+    def test_a_file_limits_speed_in_its_own_unit_and_keeps_its_curve(self):
+        """Speed 0.5 of the slow machine is 0.125 of the fast one, and draws 8 * 0.5^3."""
+        self.write("limited.yaml", {"from": "slow.xml", "pstates": [], "coefficient": 8, "max_speed": 0.5})
+        found = self.race("platform.from=fast.xml", "execution.platform.from=limited.yaml")
+        self.close(found["makespan"], 80)
+        self.close(found["energy"], 80)
+
+    def test_machines_that_nothing_relates(self):
+        found = self.race("platform.processors=1", "execution.platform.from=slow.xml")
+        self.assertEqual(found["makespan"], 10)
+        self.warns(found, "workload.flops")
+        self.write("ghz.yaml", by_frequency((1, 60)))
+        self.refused(self.arguments("platform.from=fast.yaml", "execution.platform.from=ghz.yaml"), "one unit")
+
+    def test_pstates_by_frequency(self):
+        self.assertEqual(table(self.summary("platform", "fast.yaml")), [(0.25, 30), (1, 100)])
+        for pstates, phrase in [("[{speed: 1, frequency: 2}]", "not both"), ("[{power: 1}]", "frequency"),
+                                ("[1, {frequency: 2}]", "all by frequency"),
+                                ("[{frequency: 2}, {frequency: 2}]", "frequency 2 twice")]:
+            self.refused(self.arguments(f"platform.pstates={pstates}"), phrase)
+
+    def test_frequencies_written_as_speeds(self):
+        for pstates in ("[1200, 2400]", "[{speed: 1.2, power: 5}, {speed: 2.4, power: 9}]"):
+            self.warns(self.race("platform.processors=1", f"platform.pstates={pstates}"), "'frequency'")
+        self.assertEqual(self.race("platform.processors=1", "platform.pstates=[1, 2]")["warnings"], [])
+
+
+class Hosts(OneJob):
+    def test_only_master_host_itself_is_left_out(self):
+        self.write("p.xml", platform(host("master_host"), host("master_host1"), host("n")))
+        self.assertEqual(self.summary("platform", "p.xml")["processors"], 2)
+        self.write("p.xml", platform(host("master_host0"), host("n")))
+        self.warns(self.summary("platform", "p.xml"), "'master_host0' computes")
+
+    def test_options_supply_missing_wattages(self):
+        self.write("p.xml", platform(host("a", wattages="")))
+        self.refused(self.arguments("platform.from=p.xml"), "p.xml:4", "platform.pstates")
+        self.refused(self.arguments("platform.from=p.xml", "platform.pstates=[1]"), "p.xml:4")
+        found = self.race("platform.from=p.xml", "platform.pstates=[{speed: 1, power: 7}]")
+        self.assertEqual(found["energy"], 70)
+        self.warns(found, "idle_power")
+        found = self.race("platform.from=p.xml", "platform.coefficient=8", "platform.idle_power=1")
+        self.assertEqual((table(found["settings"]["platform"]), found["warnings"]), ([(0.5, 1), (1, 8)], []))
+
+    def test_the_formula_does_not_cover_for_one_forgotten_host(self):
+        self.write("p.xml", platform(host("a"), host("b", wattages="")))
+        self.refused(self.arguments("platform.from=p.xml", "platform.alpha=2"), "p.xml:5", "'b'")
+
+    def test_one_table_for_unequal_hosts(self):
+        self.write("p.xml", platform(host("a"), host("b", "20Mf,10Mf")))
+        self.warns(self.race("platform.from=p.xml", "platform.pstates=[1]"), "equally fast")
+
+    def test_a_slow_initial_pstate(self):
+        self.write("p.xml", platform(host("a", attributes='pstate="1"')))
+        self.warns(self.summary("platform", "p.xml"), "Batsim")
+
+    def test_a_fault_is_at_the_line_that_declares_its_host(self):
+        group = '<{} id="{}" prefix="n" suffix="" radical="{}" speed="1f" bw="1Bps" lat="1s">{}</{}>\n'
+        watts = '<prop id="wattage_per_state" value="1:2"/>'
+        clusters = (group.format("cluster", "c", "0-3", watts, "cluster") +
+                    group.format("cluster", "d", "4-4", "", "cluster"))
+        cabinet = group.format("cabinet", "k", "4-4", "", "cabinet")
+        for content, line in [(platform(clusters), 5), (platform(cabinet).replace("Full", "Cluster"), 4),
+                              (platform('<link id="n4" bandwidth="1Bps" latency="1s"/>\n', host("n4", wattages="")), 5)]:
+            self.write("p.xml", content)
+            self.refused(["platform", "p.xml"], f"p.xml:{line}: the host 'n4'")
+
+
+class SleepFigures(OneJob):
+    def sleeper(self, name="a", attributes=""):
+        return host(name, "1Gf,1f,0.5f,0.125f", "10:100,2:2,4:6:14,20:20:40", attributes, sleep_pstates="1:2:3")
+
+    def test_taurus_and_one_figure_over_it(self):
+        self.assertEqual(self.summary("platform", "taurus")["sleep"], TAURUS_SLEEP)
+        found = self.race("platform={from: taurus, processors: 1, sleep: {up_time: 5}}")
+        self.assertEqual(found["settings"]["platform"]["sleep"], {**TAURUS_SLEEP, "up_time": 5})
+
+    def test_a_transition_is_one_flop_on_one_core(self):
+        for cores, down, up in [(1, 14, 40), (4, 6 + 8 / 4, 20 + 20 / 4)]:
+            self.write("p.xml", platform(self.sleeper(attributes=f'core="{cores}"')))
+            found = self.summary("platform", "p.xml")
+            self.assertEqual((found["cores"], found["sleep"]), (cores, {
+                "power": 2, "down_time": 2, "down_power": down, "up_time": 8, "up_power": up}))
+
+    def test_sleep_needs_its_figures(self):
+        for sleep, phrase in [("null", "platform.sleep"), ("{up_time: 1}", "needs a power"),
+                              ("{power: 1, up_time: 1}", "up_power"), ("{pwer: 1}", "sleep.power")]:
+            self.refused(self.arguments("platform.processors=1", "scheduler.sleep=true",
+                                        f"platform.sleep={sleep}"), phrase)
+        self.refused(self.arguments("platform={from: taurus, processors: 1}", "scheduler.sleep=true",
+                                    "execution.platform.from=ideal"), "execution.platform.sleep")
+
+    def test_hosts_that_stay_awake_are_equal_whatever_their_sleep(self):
+        self.write("p.xml", platform(self.sleeper(), host("b", "1Gf", "10:100")))
+        self.close(self.race("platform.from=p.xml")["lower_bound"], 1100, 1e-6)
+        self.refused(self.arguments("platform.from=p.xml", "scheduler.sleep=true"), "'b'", "sleep_pstates")
+
+
 if __name__ == "__main__":
     main()

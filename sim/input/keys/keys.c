@@ -23,6 +23,7 @@ static const struct {
     [KEY_POSITIVE] = {"a positive number (1e-30 to 1e30)", MIN_MAGNITUDE, false},
     [KEY_POSITIVE_OR_INFINITE] = {"a positive number (1e-30 to 1e30) or .inf", MIN_MAGNITUDE, true},
     [KEY_NOT_NEGATIVE] = {"0 or a positive number (1e-30 to 1e30)", 0, false},
+    [KEY_LIMIT] = {"0, a positive number (up to 1e30) or .inf", 0, true},
     [KEY_FRACTION] = {"a number from 0 up to, but not including, 1", 0, false},
     [KEY_ABOVE_ONE] = {"a finite number greater than 1", 0x1.0000000000001p0, false},
     [KEY_WHOLE] = {"a whole number, 0 or more", 0, false},
@@ -301,6 +302,7 @@ json_t *json_text_or_null(const char *text)
 static json_t *field_to_json(const Key *key, const void *field)
 {
     const Interval *interval = field;
+    const double *number = field;
     const uint64_t *whole = field;
     const Node *const *node = field;
     switch (key->type) {
@@ -319,8 +321,10 @@ static json_t *field_to_json(const Key *key, const void *field)
     case KEY_LIST:
     case KEY_MAP:
         return json_null();
+    case KEY_LIMIT:
+        return isinf(*number) ? json_string(".inf") : json_number_or_null(*number);
     default:
-        return json_number_or_null(*(const double *)field);
+        return json_number_or_null(*number);
     }
 }
 

@@ -7,11 +7,12 @@
 #include "model/node.h"
 
 typedef enum {
-    KEY_TIME, /* this and the next six are doubles */
+    KEY_TIME, /* this and the next seven are doubles */
     KEY_TIME_OR_NEVER,
     KEY_POSITIVE,
     KEY_POSITIVE_OR_INFINITE,
     KEY_NOT_NEGATIVE,
+    KEY_LIMIT,    /* 0 or more, or infinite, which is written ".inf" since null is the default */
     KEY_FRACTION, /* in [0, 1) */
     KEY_ABOVE_ONE,
     KEY_WHOLE,  /* uint64_t */

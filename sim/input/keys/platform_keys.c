@@ -20,11 +20,20 @@ const Key platform_keys[] = {
     {ROW(PlatformSpec, pstates, KEY_LIST), .nested = pstate_keys},
     {MODEL_ROW(switch_time, KEY_NOT_NEGATIVE)},
     {MODEL_ROW(switch_energy, KEY_NOT_NEGATIVE)},
+    {ROW(PlatformSpec, sleep, KEY_MAP), .nested = sleep_keys},
+    {ROW(PlatformSpec, cores, KEY_COUNT)},
     {0},
 };
 
 const Key pstate_keys[] = {
-    {ROW(dvfs_pstate, speed, KEY_POSITIVE)},
-    {ROW(dvfs_pstate, power, KEY_NOT_NEGATIVE)},
+    {.name = "speed", .type = KEY_POSITIVE, .offset = offsetof(PstateSpec, pstate.speed)},
+    {.name = "power", .type = KEY_NOT_NEGATIVE, .offset = offsetof(PstateSpec, pstate.power)},
+    {ROW(PstateSpec, frequency, KEY_POSITIVE)},
     {0},
+};
+
+const Key sleep_keys[] = {
+    {ROW(dvfs_sleep, power, KEY_NOT_NEGATIVE)},      {ROW(dvfs_sleep, down_time, KEY_NOT_NEGATIVE)},
+    {ROW(dvfs_sleep, down_power, KEY_NOT_NEGATIVE)}, {ROW(dvfs_sleep, up_time, KEY_NOT_NEGATIVE)},
+    {ROW(dvfs_sleep, up_power, KEY_NOT_NEGATIVE)},   {0},
 };

@@ -13,11 +13,20 @@
 typedef struct {
     const Node *from;
     uint64_t processors;
+    uint64_t cores;
     const Node *pstates;
+    const Node *sleep;
     HostKind host;
 } PlatformSpec;
 
+/* An item of `pstates`, which has a speed or a frequency. */
+typedef struct {
+    dvfs_pstate pstate;
+    double frequency;
+} PstateSpec;
+
 extern const Key platform_keys[]; /* PlatformSpec */
-extern const Key pstate_keys[];   /* dvfs_pstate */
+extern const Key pstate_keys[];   /* PstateSpec */
+extern const Key sleep_keys[];    /* dvfs_sleep */
 
 #endif

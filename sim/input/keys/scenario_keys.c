@@ -6,14 +6,15 @@
 #include "input/keys/workload_keys.h"
 
 DEFINE_CHOICE(effort_name, "quick", "normal", "thorough")
-DEFINE_CHOICE(policy_name, "timetable", "adaptive")
+DEFINE_CHOICE(policy_name, "timetable", "adaptive", "eager")
 DEFINE_CHOICE(rounding_name, "split", "up")
 DEFINE_CHOICE(failure_name, "resume", "restart")
+DEFINE_CHOICE(overrun_name, "finish", "kill")
+DEFINE_CHOICE(horizon_name, "deadline", "last-finish")
 
-static const char *algorithm_name(int value)
-{
-    return dvfs_algorithm_name((dvfs_algorithm)value);
-}
+/* A row for a field of dvfs_settings. */
+#define PLANNING_ROW(field, key_type)                                                              \
+    .name = #field, .type = (key_type), .offset = offsetof(SchedulerSpec, planning.field)
 
 const Key section_keys[] = {
     {ROW(Sections, platform, KEY_MAP), .nested = platform_keys},
@@ -25,11 +26,13 @@ const Key section_keys[] = {
 };
 
 const Key scheduler_keys[] = {
-    {ROW(dvfs_settings, algorithm, KEY_CHOICE), .fallback = "best", .choice = algorithm_name},
-    {ROW(dvfs_settings, preemption, KEY_FLAG), .fallback = "false"},
-    {ROW(dvfs_settings, migration, KEY_FLAG), .fallback = "false"},
-    {ROW(dvfs_settings, effort, KEY_CHOICE), .fallback = "normal", .choice = effort_name},
-    {ROW(dvfs_settings, seed, KEY_WHOLE), .fallback = "1"},
+    {ROW(SchedulerSpec, algorithm, KEY_CHOICE), .fallback = "best",
+     .choice = scheduler_algorithm_name},
+    {PLANNING_ROW(preemption, KEY_FLAG), .fallback = "false"},
+    {PLANNING_ROW(migration, KEY_FLAG), .fallback = "false"},
+    {PLANNING_ROW(effort, KEY_CHOICE), .fallback = "normal", .choice = effort_name},
+    {PLANNING_ROW(seed, KEY_WHOLE), .fallback = "1"},
+    {ROW(SchedulerSpec, sleep, KEY_FLAG), .fallback = "false"},
     {0},
 };
 
@@ -42,6 +45,9 @@ const Key execution_keys[] = {
     {ROW(ExecutionSpec, seed, KEY_WHOLE), .fallback = "1"},
     {ROW(ExecutionSpec, on_failure, KEY_CHOICE), .fallback = "resume", .choice = failure_name},
     {"events", KEY_LIST, offsetof(ExecutionSpec, event_list), .nested = event_keys},
+    {ROW(ExecutionSpec, on_overrun, KEY_CHOICE), .fallback = "finish", .choice = overrun_name},
+    {ROW(ExecutionSpec, horizon, KEY_CHOICE), .fallback = "deadline", .choice = horizon_name},
+    {ROW(ExecutionSpec, bill_until, KEY_TIME)},
     {0},
 };
 

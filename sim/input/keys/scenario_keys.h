@@ -4,6 +4,7 @@
 #define DVFSIM_INPUT_KEYS_SCENARIO_KEYS_H
 
 #include "input/keys/keys.h"
+#include "model/scheduler_spec.h"
 #include "model/spec.h"
 
 typedef struct {
@@ -15,7 +16,7 @@ typedef struct {
 } Sections;
 
 extern const Key section_keys[];   /* Sections */
-extern const Key scheduler_keys[]; /* dvfs_settings */
+extern const Key scheduler_keys[]; /* SchedulerSpec */
 extern const Key execution_keys[]; /* ExecutionSpec */
 extern const Key event_keys[];     /* PlatformEvent */
 

@@ -8,6 +8,7 @@ void host_kind_overlay(HostKind *kind, const Node *map, const PlatformSpec *spec
 {
     PlatformSpec merged = {.host = *kind};
     keys_overlay(platform_keys, map, spec, &merged);
+    keys_overlay(sleep_keys, spec->sleep, &spec->host.sleep, &merged.host.sleep);
     *kind = merged.host;
 }
 
@@ -31,12 +32,23 @@ void host_kind_fit_formula(HostKind *kind)
     }
 }
 
+void host_kind_divide_speeds(HostKind *kind, double divisor)
+{
+    dvfs_platform *model = &kind->model;
+    for (size_t i = 0; i < model->pstate_count; i++)
+        ((dvfs_pstate *)model->pstates)[i].speed /= divisor;
+    model->min_speed /= divisor;
+    model->max_speed /= divisor;
+    model->coefficient *= pow(divisor, model->alpha);
+}
+
 static bool pstates_equal(const dvfs_platform *a, const dvfs_platform *b)
 {
     if (a->pstate_count != b->pstate_count)
         return false;
     for (size_t i = 0; i < a->pstate_count; i++)
-        if (!keys_equal(pstate_keys, &a->pstates[i], &b->pstates[i]))
+        if (!keys_equal(pstate_keys, &(PstateSpec){.pstate = a->pstates[i]},
+                        &(PstateSpec){.pstate = b->pstates[i]}))
             return false;
     return true;
 }
@@ -57,7 +69,7 @@ static bool kinds_equal(const HostKind *left, const HostKind *right)
         return false;
     const PlatformSpec a = to_compare(left);
     const PlatformSpec b = to_compare(right);
-    return keys_equal(platform_keys, &a, &b);
+    return keys_equal(platform_keys, &a, &b) && keys_equal(sleep_keys, &left->sleep, &right->sleep);
 }
 
 guint host_kind_find_or_add(Machine *machine, const HostKind *kind)

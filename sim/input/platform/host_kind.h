@@ -13,6 +13,9 @@ void host_kind_set_pstates(HostKind *kind, const GArray *pstates);
 /* Make the curve fitted to the P-states the kind's formula, if the model allows that curve. */
 void host_kind_fit_formula(HostKind *kind);
 
+/* Restate the same host in a unit of speed that is `divisor` times the present one. */
+void host_kind_divide_speeds(HostKind *kind, double divisor);
+
 /* The index of the machine's kind that equals `kind`, which is copied in if there is none. */
 guint host_kind_find_or_add(Machine *machine, const HostKind *kind);
 

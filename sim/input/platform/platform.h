@@ -4,16 +4,9 @@
 
 #include <jansson.h>
 
-#include "model/host_list.h"
+#include "input/platform/context.h"
 #include "model/machine.h"
 #include "model/node.h"
-
-/* Where loading notes the files that it reads, and its warnings. Both own their strings. */
-typedef struct {
-    GPtrArray *files;
-    GPtrArray *warnings;
-    HostLister *list_hosts; /* reads SimGrid XML, which only the engine can */
-} LoadContext;
 
 /* Make the machine of the `platform` map, and the one that `execution.platform` turns it into.
  * Either map may be NULL. On failure the caller still destroys both machines. */

@@ -4,8 +4,19 @@
 
 #include "model/node.h"
 
-/* Append the list's items to an array of dvfs_pstate, and sort it by speed. A power that is not
- * given is NAN. `section` is the platform's dotted path, for messages. */
-bool pstates_read(const Node *list, const char *section, GArray *pstates, GError **error);
+typedef struct {
+    GArray *items;     /* of dvfs_pstate, by rising speed; a power that is not given is NAN */
+    bool by_frequency; /* the speeds are frequencies as written, and are yet to be scaled */
+} PstateList;
+
+/* Fill `pstates`, whose array starts empty. `section` is the platform's dotted path. */
+bool pstates_read(const Node *list, const char *section, PstateList *pstates, GError **error);
+
+/* The highest speed of a list that is not empty. */
+double pstates_top(const PstateList *pstates);
+
+/* Warn if what was written under `speed` looks like frequencies. */
+void pstates_warn_of_frequencies(const PstateList *pstates, const char *section,
+                                 GPtrArray *warnings);
 
 #endif

@@ -5,34 +5,39 @@
 
 #include "common/error.h"
 #include "common/limits.h"
-#include "common/number.h"
 #include "input/platform/host_kind.h"
+#include "input/platform/xml_host.h"
 #include "input/platform/xml_prepare.h"
 
 #define MAX_HOST_KINDS 10000
 #define FAULTS_SHOWN 4
+#define MASTER_NAME "master_host"
 
-/* One computing host's table, with speeds in flop/s. */
+/* The first few faulty hosts are named together, to save the user some rounds. */
 typedef struct {
-    GArray *pstates;
-    double idle_power;
-    double off_power;
-    bool idle_varies;
-    bool has_speed_zero;
-} HostTable;
+    GString *text;
+    size_t count;
+} Faults;
 
 typedef struct {
     const Text *text;
     Machine *machine;
-    const char *varying_idle; /* the first host that has each oddity */
+    Faults faults;
+    Faults wattage_faults;
+    bool has_wattages;
+    bool has_master;
+    /* The first host of which each warning is true. */
+    const char *varying_idle;
     const char *speed_zero;
+    const char *slow_start;
+    const char *several_sleeps;
+    const char *named_like_master;
 } Conversion;
 
-static bool computes(const HostRecord *host)
+/* As in Batsim. */
+static bool is_master(const HostRecord *host)
 {
-    const bool named_master = g_str_has_prefix(host->name, "master_host") &&
-                              !host->name[strspn(host->name, "master_host0123456789")];
-    return !named_master && strcmp(host->role, "master") != 0 && strcmp(host->role, "storage") != 0;
+    return strcmp(host->name, MASTER_NAME) == 0 || strcmp(host->role, "master") == 0;
 }
 
 /* Digits count as numbers, so host2 comes before host10. */
@@ -41,133 +46,58 @@ static gint compare_names(gconstpointer left, gconstpointer right)
     return strverscmp(((const HostRecord *)left)->name, ((const HostRecord *)right)->name);
 }
 
-static bool read_watts(char *text, double *watts)
+static void add_fault(Faults *faults, const Text *text, const char *host, const char *message)
 {
-    return number_parse(g_strstrip(text), watts) && *watts <= MAX_MAGNITUDE &&
-           (*watts == 0 || *watts >= MIN_MAGNITUDE);
+    if (faults->count++ >= FAULTS_SHOWN)
+        return;
+    g_string_append_printf(faults->text, "%s%s", faults->text->len > 0 ? "\n" : "", text->path);
+    const size_t line = xml_line_of_host(text, host);
+    if (line > 0)
+        g_string_append_printf(faults->text, ":%zu", line);
+    g_string_append_printf(faults->text, ": the host '%.80s' %s", host, message);
 }
 
-/* "idle:busy" or "idle:epsilon:all cores". */
-static bool read_wattage(const char *entry, double *idle, double *busy)
+static void keep_first(const char **first, bool applies, const char *name)
 {
-    g_auto(GStrv) values = g_strsplit(entry, ":", -1);
-    const guint count = g_strv_length(values);
-    return (count == 2 || count == 3) && read_watts(values[0], idle) &&
-           read_watts(values[1], busy) && read_watts(values[count - 1], busy);
+    if (applies && !*first)
+        *first = name;
 }
 
-/* Batsim lists them as "asleep:falling asleep:waking, ...". */
-static bool mark_sleep_states(const HostRecord *host, bool *sleeps, GError **error)
+static bool add_host(Conversion *conversion, const HostRecord *record, GError **error)
 {
-    g_auto(GStrv) numbers = g_strsplit_set(host->sleep_pstates, ":, \t\n", -1);
-    for (size_t i = 0; numbers[i]; i++) {
-        guint64 index = 0;
-        if (!*numbers[i])
-            continue;
-        if (!g_ascii_string_to_unsigned(numbers[i], 10, 0, host->pstate_count - 1, &index, NULL))
-            return fail(error, "has '%.40s' in sleep_pstates, which is not one of its %zu P-states",
-                        numbers[i], host->pstate_count);
-        sleeps[index] = true;
-    }
-    return true;
-}
-
-/* An idle host draws what it does in the P-state that it starts in. */
-static bool read_pstates(const HostRecord *host, char **entries, const bool *sleeps,
-                         HostTable *table, GError **error)
-{
-    for (size_t i = 0; i < host->pstate_count; i++) {
-        double idle = 0;
-        dvfs_pstate pstate = {host->flops[i], 0};
-        if (!read_wattage(entries[i], &idle, &pstate.power))
-            return fail(error,
-                        "has the wattage '%.80s', not idle:busy or idle:epsilon:busy in watts",
-                        g_strstrip(entries[i]));
-        if (!isfinite(pstate.speed) || pstate.speed < 0)
-            return fail(error, "has the speed %g", pstate.speed);
-        table->has_speed_zero |= !sleeps[i] && pstate.speed == 0;
-        if (sleeps[i] || pstate.speed == 0)
-            continue;
-        table->idle_varies |= table->pstates->len > 0 && idle != table->idle_power;
-        if (table->pstates->len == 0 || i == host->initial_pstate)
-            table->idle_power = idle;
-        g_array_append_val(table->pstates, pstate);
-    }
-    return table->pstates->len > 0 || fail(error, "has no P-state that computes");
-}
-
-/* Of two P-states of one speed, the cheaper is kept. */
-static void drop_repeated_speeds(GArray *pstates)
-{
-    pstates_sort(pstates);
-    for (guint i = pstates->len; i-- > 1;)
-        if (g_array_index(pstates, dvfs_pstate, i).speed ==
-            g_array_index(pstates, dvfs_pstate, i - 1).speed)
-            g_array_remove_index(pstates, i);
-}
-
-static bool read_table(const HostRecord *host, HostTable *table, GError **error)
-{
-    g_auto(GStrv) entries = g_strsplit(host->wattages, ",", -1);
-    g_autofree char *off = g_strdup(*host->off_wattage ? host->off_wattage : "0");
-    g_autofree bool *sleeps = g_new0(bool, host->pstate_count);
-    if (!entries[0])
-        return fail(error, "has no wattage_per_state property, so its power is unknown");
-    if (g_strv_length(entries) != host->pstate_count)
-        return fail(error, "has %zu speeds but %u wattages in wattage_per_state",
-                    host->pstate_count, g_strv_length(entries));
-    if (host->pstate_count > MAX_PSTATES)
-        return fail(error, "has more P-states than the limit of %zu", MAX_PSTATES);
-    if (!read_watts(off, &table->off_power))
-        return fail(error, "has the wattage_off '%.40s', not a number of watts", off);
-    if (!mark_sleep_states(host, sleeps, error) ||
-        !read_pstates(host, entries, sleeps, table, error))
+    Machine *machine = conversion->machine;
+    g_auto(XmlHost) host = {0};
+    if (!xml_host_read(record, &host, error))
         return false;
-    drop_repeated_speeds(table->pstates);
-    return true;
-}
-
-static bool add_host(Conversion *conversion, const HostRecord *host, GError **error)
-{
-    g_autoptr(GArray) pstates = g_array_new(FALSE, FALSE, sizeof(dvfs_pstate));
-    HostTable table = {.pstates = pstates};
-    if (!read_table(host, &table, error))
-        return false;
-    if (conversion->machine->kinds->len >= MAX_HOST_KINDS)
+    if (machine->kinds->len >= MAX_HOST_KINDS)
         return fail(error, "is past the limit of %d kinds of host", MAX_HOST_KINDS);
-    HostKind kind = {.model = dvfs_platform_default(0),
-                     .off_power = table.off_power,
-                     .measured = true,
-                     .example = (char *)host->name};
-    kind.model.pstates = (const dvfs_pstate *)pstates->data;
-    kind.model.pstate_count = pstates->len;
-    kind.model.idle_power = table.idle_power;
-    const guint index = host_kind_find_or_add(conversion->machine, &kind);
-    g_array_append_val(conversion->machine->kind_of, index);
-    if (table.idle_varies && !conversion->varying_idle)
-        conversion->varying_idle = host->name;
-    if (table.has_speed_zero && !conversion->speed_zero)
-        conversion->speed_zero = host->name;
+    const guint index = host_kind_find_or_add(machine, &host.kind);
+    g_array_append_val(machine->kind_of, index);
+    machine->cores = MAX(machine->cores, record->cores);
+    if (host.wattage_fault)
+        add_fault(&conversion->wattage_faults, conversion->text, record->name, host.wattage_fault);
+    conversion->has_wattages |= *record->wattages != '\0';
+    keep_first(&conversion->varying_idle, host.idle_varies, record->name);
+    keep_first(&conversion->speed_zero, host.has_speed_zero, record->name);
+    keep_first(&conversion->slow_start, host.starts_slow, record->name);
+    keep_first(&conversion->several_sleeps, host.sleeps_in_several_ways, record->name);
+    keep_first(&conversion->named_like_master, g_str_has_prefix(record->name, MASTER_NAME),
+               record->name);
     return true;
 }
 
-/* The first few faulty hosts are named together, to save the user some rounds. */
 static bool add_hosts(Conversion *conversion, const GArray *hosts, GError **error)
 {
-    g_autoptr(GString) faults = g_string_new(NULL);
-    size_t fault_count = 0;
-    for (guint i = 0; i < hosts->len && fault_count < FAULTS_SHOWN; i++) {
+    for (guint i = 0; i < hosts->len && conversion->faults.count < FAULTS_SHOWN; i++) {
         const HostRecord *host = &g_array_index(hosts, HostRecord, i);
         g_autoptr(GError) fault = NULL;
-        if (!computes(host) || add_host(conversion, host, &fault))
-            continue;
-        g_string_append_printf(faults, "%s%s:%zu: the host '%.80s' %s", fault_count++ ? "\n" : "",
-                               conversion->text->path,
-                               xml_line_of_host(conversion->text, host->name), host->name,
-                               fault->message);
+        conversion->has_master |= is_master(host);
+        if (!is_master(host) && strcmp(host->role, "storage") != 0 &&
+            !add_host(conversion, host, &fault))
+            add_fault(&conversion->faults, conversion->text, host->name, fault->message);
     }
-    if (fault_count > 0)
-        return fail(error, "%s", faults->str);
+    if (conversion->faults.count > 0)
+        return fail(error, "%s", conversion->faults.text->str);
     return conversion->machine->kind_of->len > 0 ||
            fail(error, "%s: there is no computing host", conversion->text->path);
 }
@@ -197,29 +127,59 @@ static HostList *load_hosts(const Text *text, HostLister *list_hosts, GError **e
     return NULL;
 }
 
-Machine *platform_xml_load(const char *path, HostLister *list_hosts, GPtrArray *warnings,
-                           GError **error)
+static void warn_of_hosts(const Conversion *conversion, const LoadContext *context)
 {
-    g_autoptr(Text) text = text_load(path, MAX_FILE_BYTES, error);
-    if (!text || !xml_prepare(text, warnings, error))
-        return NULL;
-    g_autoptr(HostList) list = load_hosts(text, list_hosts, error);
-    if (!list)
-        return NULL;
-    g_array_sort(list->hosts, compare_names);
-    g_autoptr(Machine) machine = machine_create();
-    machine->kind_of = g_array_new(FALSE, FALSE, sizeof(guint));
-    Conversion conversion = {text, machine, NULL, NULL};
-    if (!add_hosts(&conversion, list->hosts, error))
-        return NULL;
-    scale_to_fastest(machine);
-    if (conversion.varying_idle)
+    GPtrArray *warnings = context->warnings;
+    if (conversion->varying_idle)
         warn(warnings,
              "the idle wattage of hosts such as '%.80s' varies with the P-state; that of the "
              "initial P-state is used throughout",
-             conversion.varying_idle);
-    if (conversion.speed_zero)
+             conversion->varying_idle);
+    if (conversion->speed_zero)
         warn(warnings, "P-states of speed 0, as on the host '%.80s', are left out",
-             conversion.speed_zero);
-    return g_steal_pointer(&machine);
+             conversion->speed_zero);
+    if (conversion->slow_start)
+        warn(warnings,
+             "hosts such as '%.80s' do not start in their fastest P-state; Batsim would run jobs "
+             "in the initial one, while here the scheduler chooses among all",
+             conversion->slow_start);
+    if (conversion->several_sleeps && context->sleep)
+        warn(warnings,
+             "hosts such as '%.80s' have several sleep states; the first in sleep_pstates is used",
+             conversion->several_sleeps);
+    if (conversion->named_like_master && !conversion->has_master)
+        warn(warnings,
+             "the host '%.80s' computes: as in Batsim, only one named exactly " MASTER_NAME
+             ", or with the role 'master', is left out",
+             conversion->named_like_master);
+}
+
+bool platform_xml_load(const char *path, const LoadContext *context, XmlPlatform *platform,
+                       GError **error)
+{
+    g_autoptr(Text) text = text_load(path, MAX_FILE_BYTES, error);
+    if (!text || !xml_prepare(text, context->warnings, error))
+        return false;
+    g_autoptr(HostList) list = load_hosts(text, context->list_hosts, error);
+    if (!list)
+        return false;
+    g_array_sort(list->hosts, compare_names);
+    g_autoptr(Machine) machine = machine_create();
+    machine->kind_of = g_array_new(FALSE, FALSE, sizeof(guint));
+    g_autoptr(GString) faults = g_string_new(NULL);
+    g_autoptr(GString) wattage_faults = g_string_new(NULL);
+    Conversion conversion = {.text = text,
+                             .machine = machine,
+                             .faults.text = faults,
+                             .wattage_faults.text = wattage_faults};
+    if (!add_hosts(&conversion, list->hosts, error))
+        return false;
+    scale_to_fastest(machine);
+    warn_of_hosts(&conversion, context);
+    *platform = (XmlPlatform){
+        .machine = g_steal_pointer(&machine),
+        .wattage_faults = wattage_faults->len > 0 ? g_strdup(wattage_faults->str) : NULL,
+        .lacks_all_wattages = !conversion.has_wattages,
+    };
+    return true;
 }

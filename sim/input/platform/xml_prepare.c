@@ -58,13 +58,30 @@ static const char *attribute(const char **names, const char **values, const char
     return "";
 }
 
+static bool in_radical(const char *radical, guint64 number)
+{
+    g_autoptr(GArray) ranges = g_array_new(FALSE, FALSE, sizeof(dvfs_range));
+    processor_set_parse(radical, ranges);
+    for (guint i = 0; i < ranges->len; i++) {
+        const dvfs_range range = g_array_index(ranges, dvfs_range, i);
+        if (number >= range.first && number - range.first < range.count)
+            return true;
+    }
+    return false;
+}
+
+/* Clusters and cabinets name their hosts by a prefix, a number of their radical and a suffix. */
 static bool declares(const char *element, const char **names, const char **values, const char *host)
 {
-    if (strcmp(element, "cluster") != 0)
+    if (strcmp(element, "host") == 0 || strcmp(element, "peer") == 0)
         return strcmp(attribute(names, values, "id"), host) == 0;
     const char *prefix = attribute(names, values, "prefix");
-    return g_str_has_prefix(host, prefix) && g_ascii_isdigit(host[strlen(prefix)]) &&
-           g_str_has_suffix(host, attribute(names, values, "suffix"));
+    if (!g_str_has_prefix(host, prefix) || !g_ascii_isdigit(host[strlen(prefix)]))
+        return false;
+    char *rest = NULL;
+    const guint64 number = g_ascii_strtoull(host + strlen(prefix), &rest, 10);
+    return strcmp(rest, attribute(names, values, "suffix")) == 0 &&
+           in_radical(attribute(names, values, "radical"), number);
 }
 
 static size_t line_of(GMarkupParseContext *context)

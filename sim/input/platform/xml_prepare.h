@@ -8,7 +8,7 @@
  * line in its place. Fails on XML that is not well formed, and on clusters past the limit. */
 bool xml_prepare(Text *text, GPtrArray *warnings, GError **error);
 
-/* The line that declares the host or its cluster, or 0. */
+/* The line that declares the host or its cluster or cabinet, or 0. */
 size_t xml_line_of_host(const Text *text, const char *name);
 
 /* The last element with an id that begins by `line`, as "host 'a'", or NULL. The caller frees it.

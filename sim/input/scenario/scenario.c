@@ -60,12 +60,15 @@ static bool read_workload(Scenario *scenario, GError **error)
     return true;
 }
 
-static bool read_scheduler(dvfs_settings *settings, const Node *map, GError **error)
+static bool read_scheduler(SchedulerSpec *spec, const Node *map, GError **error)
 {
-    if (!keys_read(scheduler_keys, map, "scheduler", settings, error))
+    if (!keys_read(scheduler_keys, map, "scheduler", spec, error))
         return false;
-    settings->migration |= settings->algorithm == DVFS_MIGRATORY;
-    settings->preemption |= settings->migration;
+    dvfs_settings *planning = &spec->planning;
+    if (spec->algorithm < DVFS_ALGORITHM_COUNT)
+        planning->algorithm = (dvfs_algorithm)spec->algorithm;
+    planning->migration |= planning->algorithm == DVFS_MIGRATORY;
+    planning->preemption |= planning->migration;
     return true;
 }
 
@@ -106,17 +109,38 @@ static bool read_events(ExecutionSpec *spec, GError **error)
     return true;
 }
 
+/* The workload is read after the platform, and reports a faulty value then. */
+static double workload_flops(const Node *tree)
+{
+    const Node *node = node_find(tree, "workload.flops");
+    double flops = 0;
+    const bool sound =
+        node && key_read_value(&(Key){.type = KEY_POSITIVE}, node, "flops", &flops, NULL);
+    return sound ? flops : 0;
+}
+
+static bool read_machines(Scenario *scenario, const Sections *sections, HostLister *list_hosts,
+                          GError **error)
+{
+    const LoadContext context = {
+        .files = scenario->input_files,
+        .warnings = scenario->warnings,
+        .list_hosts = list_hosts,
+        .workload_flops = workload_flops(scenario->tree),
+        .sleep = scenario->scheduler.sleep ? node_get(sections->scheduler, "sleep") : NULL,
+    };
+    return platform_load(sections->platform, scenario->execution.platform, context,
+                         &scenario->planned, &scenario->actual, error);
+}
+
 static bool read_sections(Scenario *scenario, HostLister *list_hosts, GError **error)
 {
     Sections sections = {0};
     ExecutionSpec *execution = &scenario->execution;
-    const LoadContext context = {scenario->input_files, scenario->warnings, list_hosts};
     return keys_read(section_keys, scenario->tree, "", &sections, error) &&
            read_scheduler(&scenario->scheduler, sections.scheduler, error) &&
            keys_read(execution_keys, sections.execution, "execution", execution, error) &&
-           read_events(execution, error) &&
-           platform_load(sections.platform, execution->platform, context, &scenario->planned,
-                         &scenario->actual, error) &&
+           read_events(execution, error) && read_machines(scenario, &sections, list_hosts, error) &&
            read_workload(scenario, error);
 }
 
@@ -130,7 +154,7 @@ Scenario *scenario_read(const Node *tree, HostLister *list_hosts, GError **error
     Scenario *scenario = g_new(Scenario, 1);
     *scenario = (Scenario){
         .tree = node_copy(tree),
-        .scheduler = dvfs_settings_default(),
+        .scheduler.planning = dvfs_settings_default(),
         .execution.events = g_array_new(FALSE, FALSE, sizeof(PlatformEvent)),
         .input_files = g_ptr_array_new_with_free_func(g_free),
         .warnings = g_ptr_array_new_with_free_func(g_free),
@@ -153,6 +177,10 @@ static json_t *overrides_to_json(const Scenario *scenario)
             json_equal(json_object_get(planned, key->name), json_object_get(actual, key->name)))
             json_object_del(actual, key->name);
     }
+    /* Null, as an infinite speed is written, would leave the planned limit in place. */
+    if (isinf(scenario->actual->platform.max_speed) &&
+        isfinite(scenario->planned->platform.max_speed))
+        json_object_set_new(actual, "max_speed", json_string(".inf"));
     json_decref(planned);
     return actual;
 }

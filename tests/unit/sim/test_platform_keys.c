@@ -73,7 +73,7 @@ static void each_key_tells_hosts_apart(void **state)
 {
     (void)state;
     g_autoptr(Machine) machine = machine_create();
-    const HostKind plain = {.model = dvfs_platform_default(0)};
+    const HostKind plain = host_kind_ideal();
     guint last = host_kind_find_or_add(machine, &plain);
     for (const Key *key = platform_keys; key->name; key++) {
         if (!is_number(key))
