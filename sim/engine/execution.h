@@ -3,8 +3,8 @@
 #define DVFSIM_ENGINE_EXECUTION_H
 
 #include "dvfsched/schedule.h"
+#include "model/execution_spec.h"
 #include "model/machine.h"
-#include "model/spec.h"
 #include "model/workload.h"
 
 /* Every segment has a positive speed and a set of the machine's processors. Segments of jobs that

@@ -4,10 +4,10 @@
 
 #include <glib.h>
 
+#include "model/execution_spec.h"
 #include "model/machine.h"
 #include "model/node.h"
 #include "model/scheduler_spec.h"
-#include "model/spec.h"
 #include "model/workload_spec.h"
 
 /* What only the command line can say. They start as zeros, and no file sets them. */

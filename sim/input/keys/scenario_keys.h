@@ -4,8 +4,8 @@
 #define DVFSIM_INPUT_KEYS_SCENARIO_KEYS_H
 
 #include "input/keys/keys.h"
+#include "model/execution_spec.h"
 #include "model/scheduler_spec.h"
-#include "model/spec.h"
 
 typedef struct {
     const Node *platform;

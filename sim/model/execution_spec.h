@@ -1,6 +1,6 @@
 /* The typed values of a scenario's `execution` section. docs/scenario.md says what each means. */
-#ifndef DVFSIM_MODEL_SPEC_H
-#define DVFSIM_MODEL_SPEC_H
+#ifndef DVFSIM_MODEL_EXECUTION_SPEC_H
+#define DVFSIM_MODEL_EXECUTION_SPEC_H
 
 #include <glib.h>
 #include <stdbool.h>
