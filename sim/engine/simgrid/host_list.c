@@ -13,6 +13,7 @@ typedef struct {
 
 /* A host crosses over as this, its speeds, and its texts, padded to keep the next one aligned. */
 typedef struct {
+    size_t cores;
     size_t initial_pstate;
     size_t pstate_count;
     size_t text_bytes;
@@ -36,7 +37,10 @@ static void send_host(Child *child, const_sg_host_t host)
     append_property(texts, host, "sleep_pstates", NULL);
     while (texts->len % sizeof(double) != 0)
         g_string_append_c(texts, '\0');
-    const Preamble preamble = {sg_host_get_pstate(host), sg_host_get_nb_pstates(host), texts->len};
+    const Preamble preamble = {.cores = (size_t)sg_host_core_count(host),
+                               .initial_pstate = sg_host_get_pstate(host),
+                               .pstate_count = sg_host_get_nb_pstates(host),
+                               .text_bytes = texts->len};
     child_write(child, &preamble, sizeof preamble);
     for (size_t i = 0; i < preamble.pstate_count; i++) {
         const double flops = sg_host_get_pstate_speed(host, i) * sg_host_core_count(host);
@@ -73,7 +77,8 @@ static const char *take_text(const char **cursor)
 static const char *receive_host(const char *cursor, GArray *hosts)
 {
     const Preamble *preamble = (const void *)cursor;
-    HostRecord host = {.initial_pstate = preamble->initial_pstate,
+    HostRecord host = {.cores = preamble->cores,
+                       .initial_pstate = preamble->initial_pstate,
                        .pstate_count = preamble->pstate_count,
                        .flops = (const void *)(preamble + 1)};
     cursor = (const char *)(host.flops + host.pstate_count);
