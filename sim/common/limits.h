@@ -21,9 +21,9 @@
 #define MAX_FILE_BYTES ((size_t)4 << 30)
 #define MAX_YAML_BYTES ((size_t)256 << 20)
 
-/* A gzip file may grow to this size at any ratio, and beyond it by this factor. */
-#define FREE_GZIP_BYTES ((size_t)256 << 20)
-#define MAX_GZIP_RATIO ((size_t)100)
+/* A packed file may grow to this size at any ratio, and beyond it by this factor. */
+#define FREE_UNPACKED_BYTES ((size_t)256 << 20)
+#define MAX_PACKING_RATIO 100
 
 #define MAX_YAML_NODES ((size_t)20000000)
 #define MAX_ALIASED_NODES ((size_t)1000000)

@@ -66,7 +66,7 @@ class Csv(Workloads):
             ("size,work,deadline\n1,1,5\n1,1", "w.csv:3", "cells"),
             ("size,work,dedline\n1,1,5\n", "w.csv:1", "'deadline'"),
             ("cpus,nodes,work\n1,1,5\n", "w.csv:1", "both"),
-            ("size,work (min),deadline (s)\n1,1,5\n", "w.csv:1", "units"),
+            ("size,work (cycles),deadline (s)\n1,1,5\n", "w.csv:1", "units"),
             ("id,size,work\na,1,2\nb,1,3\nTotal,2,5\n", "w.csv:4", "totals"),
             ("id,size,work\na,1,2\nb,1,3\n,2,5\n", "w.csv:4", "totals"),
             ("size,cost\n1,1\n", "w.csv:1", "'work'"),
@@ -78,7 +78,7 @@ class Csv(Workloads):
             ("size,work\n1,1e999\n", "w.csv:2", "finite"),
             ('id,size,work\n"a\nb",1,1\n"c,1,1\n', "w.csv:4", "quote"),
             (gzip.compress(CSV.encode())[:-9], "w.csv", "gzip"),
-            (b"PK\3\4 a workbook", "w.csv", "workbook"),
+            (b"PK\3\4 and no more", "w.csv", "zip", "damaged"),
         ]
         for content, *phrases in cases:
             with self.subTest(content):

@@ -1,4 +1,5 @@
-/* Reading a schedule.csv from any source. Judging it is the checker's business. */
+/* Reading a schedule.csv from any source, or Batsim's jobs.csv. Judging it is the checker's
+ * business. */
 #ifndef DVFSIM_INPUT_SCHEDULE_SCHEDULE_FILE_H
 #define DVFSIM_INPUT_SCHEDULE_SCHEDULE_FILE_H
 
@@ -6,8 +7,14 @@
 #include "dvfsched/schedule.h"
 #include "model/workload.h"
 
-/* Append the rows to `schedule`. Ids that the workload lacks go to `unknown_ids`, which owns its
- * strings, and are numbered from workload->count on. */
+/* Fill `schedule`, which is empty, with the rows, allowing for the decimals that they have. Ids
+ * that the workload lacks go to `unknown_ids`, which owns its strings, and are numbered from
+ * workload->count on. */
+bool schedule_file_load(const char *path, const Workload *workload, const dvfs_platform *platform,
+                        dvfs_schedule *schedule, GPtrArray *unknown_ids, GPtrArray *warnings,
+                        GError **error);
+
+/* The same, for a machine with no limits on its speed. */
 bool schedule_file_read(const char *path, const Workload *workload, dvfs_schedule *schedule,
                         GPtrArray *unknown_ids, GPtrArray *warnings, GError **error);
 

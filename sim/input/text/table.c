@@ -1,169 +1,30 @@
 #include "input/text/table.h"
 
-#include <csv.h>
 #include <math.h>
 #include <string.h>
 
 #include "common/formula_guard.h"
-#include "common/limits.h"
 #include "input/text/table_numbers.h"
-
-#define DELIMITERS ",;\t|"
-#define HEADER_SEARCH_LINES 200
-#define MAX_CELL_BYTES ((size_t)64 << 20)
-
-/* Splits text into rows of cells, counting lines. */
-typedef struct {
-    struct csv_parser parser;
-    const char *rest;
-    Location location; /* of the row's first line */
-    size_t next_line;
-    GPtrArray *cells; /* they live in `storage` */
-    GStringChunk *storage;
-    bool row_ended;
-} Splitter;
+#include "input/text/table_start.h"
+#include "input/text/time_text.h"
+#include "input/text/words.h"
 
 struct Table {
-    const TableReader *reader;
-    Splitter splitter;
+    Columns columns;
+    Rows rows;
     GPtrArray *header;
-    size_t *cell_of;
+    size_t width; /* the header's, less any empty cells at its end */
+    bool has_header;
+    Binding *bindings;
     size_t cells_needed;
     Notation notation;
+    bool used_default_unit;
+    const char *free_text; /* NULL unless quotes are ignored */
+    RowTest *fits;
+    /* The cells after `overflowing` stand `surplus` places further on in this row. */
+    size_t overflowing;
+    size_t surplus;
 };
-
-typedef struct {
-    const char *line;
-    size_t number;
-    char delimiter;
-    size_t score;
-} HeaderPlace;
-
-static int is_padding(unsigned char c)
-{
-    return c == ' ';
-}
-
-static void splitter_init(Splitter *splitter, const char *path, const HeaderPlace *place)
-{
-    *splitter = (Splitter){.rest = place->line,
-                           .location = {path, 0},
-                           .next_line = place->number,
-                           .cells = g_ptr_array_new(),
-                           .storage = g_string_chunk_new(1 << 12)};
-    csv_init(&splitter->parser, CSV_STRICT | CSV_STRICT_FINI | CSV_REPALL_NL);
-    csv_set_delim(&splitter->parser, (unsigned char)place->delimiter);
-    csv_set_blk_size(&splitter->parser, 1 << 12);
-    if (place->delimiter == '\t')
-        csv_set_space_func(&splitter->parser, is_padding);
-}
-
-static void splitter_clear(Splitter *splitter)
-{
-    csv_free(&splitter->parser);
-    g_ptr_array_unref(splitter->cells);
-    g_string_chunk_free(splitter->storage);
-}
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Splitter, splitter_clear)
-
-static void on_cell(void *bytes, size_t length, void *context)
-{
-    Splitter *splitter = context;
-    if (splitter->cells->len <= MAX_COLUMNS)
-        g_ptr_array_add(
-            splitter->cells,
-            g_string_chunk_insert_len(splitter->storage, length ? bytes : "", (gssize)length));
-}
-
-static void on_row(int terminator G_GNUC_UNUSED, void *context)
-{
-    ((Splitter *)context)->row_ended = true;
-}
-
-/* libcsv is fed a line at a time, which is how a row's line is known. */
-static bool split_row(Splitter *splitter, GError **error)
-{
-    g_ptr_array_set_size(splitter->cells, 0);
-    g_string_chunk_clear(splitter->storage);
-    splitter->location.line = splitter->next_line;
-    const char *first = splitter->rest;
-    bool sound = true;
-    for (splitter->row_ended = false; sound && !splitter->row_ended && *splitter->rest;) {
-        size_t length = strcspn(splitter->rest, "\n");
-        length += splitter->rest[length] == '\n';
-        sound = (size_t)(splitter->rest - first) + length <= MAX_CELL_BYTES &&
-                csv_parse(&splitter->parser, splitter->rest, length, on_cell, on_row, splitter) ==
-                    length;
-        splitter->rest += length;
-        splitter->next_line++;
-    }
-    if (sound && !splitter->row_ended)
-        sound = csv_fini(&splitter->parser, on_cell, on_row, splitter) == 0;
-    if ((size_t)(splitter->rest - first) > MAX_CELL_BYTES || splitter->cells->len > MAX_COLUMNS)
-        return fail_at(error, splitter->location,
-                       "the row is past the limit of %zu MiB or %zu cells", MAX_CELL_BYTES >> 20,
-                       MAX_COLUMNS);
-    return sound || fail_at(error, splitter->location,
-                            "a quote is not closed, or stands inside a cell that is not quoted");
-}
-
-static size_t score_line(const TableReader *reader, const HeaderPlace *place)
-{
-    g_autofree char *line = g_strndup(place->line, MIN(strcspn(place->line, "\n"), 1 << 18));
-    g_auto(Splitter) splitter;
-    splitter_init(&splitter, "", &(HeaderPlace){line, 1, place->delimiter, 0});
-    if (!split_row(&splitter, NULL))
-        return 0;
-    return header_score(reader->columns, reader->column_count, splitter.cells);
-}
-
-/* The first line, with its delimiter, that names the most required columns. */
-static HeaderPlace find_header(const Text *text, const TableReader *reader)
-{
-    size_t required = 0;
-    for (size_t c = 0; c < reader->column_count; c++)
-        required += reader->columns[c].required;
-    HeaderPlace best = {text->bytes, 1, ',', 0};
-    HeaderPlace place = best;
-    while (*place.line && place.number <= HEADER_SEARCH_LINES && best.score < required) {
-        for (const char *delimiter = DELIMITERS; *delimiter; delimiter++) {
-            place.delimiter = *delimiter;
-            place.score = score_line(reader, &place);
-            best = place.score > best.score ? place : best;
-        }
-        place.line += strcspn(place.line, "\n");
-        place.line += *place.line == '\n';
-        place.number++;
-    }
-    return best;
-}
-
-static bool fail_without_header(const Table *table, GError **error)
-{
-    g_autoptr(GString) names = g_string_new(NULL);
-    for (size_t c = 0; c < table->reader->column_count; c++)
-        if (table->reader->columns[c].required)
-            g_string_append_printf(names, "%s%s", names->len ? "," : "",
-                                   table->reader->columns[c].name);
-    return fail_at(error, ((Location){table->splitter.location.source, 1}),
-                   "found no CSV header; it needs at least the columns %s", names->str);
-}
-
-static bool read_header(Table *table, GError **error)
-{
-    const TableReader *reader = table->reader;
-    const GPtrArray *cells = table->splitter.cells;
-    if (!split_row(&table->splitter, error) ||
-        !header_bind(reader->columns, reader->column_count, cells, table->splitter.location,
-                     table->cell_of, reader->warnings, error))
-        return false;
-    for (guint i = 0; i < cells->len; i++)
-        g_ptr_array_add(table->header, g_strdup(cells->pdata[i]));
-    for (size_t c = 0; c < reader->column_count; c++)
-        if (table->cell_of[c] != NO_CELL)
-            table->cells_needed = MAX(table->cells_needed, table->cell_of[c] + 1);
-    return true;
-}
 
 static size_t count_up_to_last_filled(const GPtrArray *cells)
 {
@@ -173,63 +34,249 @@ static size_t count_up_to_last_filled(const GPtrArray *cells)
     return count;
 }
 
+/* Without a header, the first row shows how many cells there are. */
+static bool read_header(Table *table, const Text *text, TableStart start, GError **error)
+{
+    g_auto(Rows) first;
+    rows_init(&first, text, start);
+    if (!rows_next(&first, error))
+        return false;
+    for (guint i = 0; i < first.cells->len; i++)
+        g_ptr_array_add(table->header, g_strdup(table->has_header ? first.cells->pdata[i] : ""));
+    table->width = table->has_header ? count_up_to_last_filled(first.cells) : first.cells->len;
+    table->rows.location = first.location;
+    if (table->has_header) {
+        table->rows.rest = first.rest;
+        table->rows.next_line = first.next_line;
+    }
+    return true;
+}
+
+Table *table_open(const Text *text, Columns columns, GError **error)
+{
+    TableStart start = {0};
+    bool has_header = false;
+    if (!table_start_find(text, columns, &start, &has_header, error))
+        return NULL;
+    g_autoptr(Table) table = g_new(Table, 1);
+    *table = (Table){.columns = columns,
+                     .header = g_ptr_array_new_with_free_func(g_free),
+                     .has_header = has_header,
+                     .bindings = g_new0(Binding, columns.count)};
+    rows_init(&table->rows, text, start);
+    return read_header(table, text, start, error) ? g_steal_pointer(&table) : NULL;
+}
+
+void table_close(Table *table)
+{
+    if (!table)
+        return;
+    rows_clear(&table->rows);
+    g_ptr_array_unref(table->header);
+    g_free(table->bindings);
+    g_free(table);
+}
+
+const GPtrArray *table_header(const Table *table)
+{
+    return table->header;
+}
+
+bool table_has_header(const Table *table)
+{
+    return table->has_header;
+}
+
+bool table_may_be_unquoted(const Table *table)
+{
+    const TableStart *start = &table->rows.start;
+    return (start->delimiter == '|' || start->layout == LAYOUT_RULED) &&
+           start->line[strcspn(start->line, "\"\n")] != '"';
+}
+
+void table_ignore_quotes(Table *table, const char *free_text, RowTest *fits)
+{
+    if (table->rows.layout != LAYOUT_QUOTED)
+        return;
+    table->rows.layout = LAYOUT_UNQUOTED;
+    table->free_text = free_text;
+    table->fits = fits;
+}
+
+static void warn_of_units(const Table *table, GPtrArray *warnings)
+{
+    g_autoptr(GString) converted = g_string_new(NULL);
+    g_autoptr(GString) assumed = g_string_new(NULL);
+    for (size_t c = 0; c < table->columns.count; c++) {
+        const Binding *binding = &table->bindings[c];
+        const char *name = table->has_header ? table_title(table, c) : table->columns.items[c].name;
+        if (table->columns.items[c].kind == COLUMN_PLAIN || binding->cell == NO_CELL)
+            continue;
+        if (binding->has_unit && binding->unit != UNIT_SECONDS)
+            g_string_append_printf(converted, "%s'%.80s' from %s", converted->len ? ", " : "", name,
+                                   time_unit_name(binding->unit));
+        else if (!binding->has_unit)
+            g_string_append_printf(assumed, "; a number in '%.80s' is taken to be in %s", name,
+                                   time_unit_name(binding->unit));
+    }
+    if (converted->len)
+        warn(warnings, "times were turned into seconds: %s%s", converted->str, assumed->str);
+}
+
+bool table_bind(Table *table, UnitOfTime unit, GPtrArray *warnings, GError **error)
+{
+    if (!header_bind(table->columns, table->header, table_location(table), table->bindings, error))
+        return false;
+    for (size_t c = 0; c < table->columns.count; c++) {
+        Binding *binding = &table->bindings[c];
+        binding->unit = binding->has_unit ? binding->unit : unit;
+        if (binding->cell != NO_CELL && table->columns.items[c].need != COLUMN_AUXILIARY)
+            table->cells_needed = MAX(table->cells_needed, binding->cell + 1);
+    }
+    warn_of_units(table, warnings);
+    return true;
+}
+
+bool table_check_leftovers(const Table *table, GPtrArray *warnings, GError **error)
+{
+    return header_check_leftovers(table->columns, table->header, table_location(table),
+                                  table->bindings, warnings, error);
+}
+
+const Binding *table_binding(const Table *table, size_t column)
+{
+    return &table->bindings[column];
+}
+
+const char *table_title(const Table *table, size_t column)
+{
+    return table_has(table, column) ? table->header->pdata[table->bindings[column].cell] : "";
+}
+
+char *table_advice(const Table *table, size_t column)
+{
+    return header_advice(table->columns, column, table->header, table->bindings[column].cell);
+}
+
 static bool repeats_header(const Table *table)
 {
-    const GPtrArray *cells = table->splitter.cells;
+    const GPtrArray *cells = table->rows.cells;
     for (guint i = 0; i < table->header->len; i++)
         if (i >= cells->len || strcmp(cells->pdata[i], table->header->pdata[i]) != 0)
             return false;
     return true;
 }
 
-/* A row that begins with '#' is a comment only when it is too short to be data. */
-static bool read_row(Table *table, GError **error)
+static bool is_free_text(const Table *table, size_t cell)
 {
-    const GPtrArray *cells = table->splitter.cells;
-    const size_t filled = count_up_to_last_filled(cells);
-    const bool too_short = filled == 1 || cells->len < table->cells_needed;
-    if (filled == 0 || repeats_header(table) ||
-        (too_short && *(const char *)cells->pdata[0] == '#'))
-        return true;
-    if (filled > count_up_to_last_filled(table->header) || cells->len < table->cells_needed)
-        return fail_at(error, table_location(table),
-                       "the row has %u cells, but the header has %zu%s", cells->len,
-                       count_up_to_last_filled(table->header),
-                       cells->len < table->cells_needed ? "" : "; is there a decimal comma in it?");
-    return table->reader->read_row(table, table->reader->context, error);
+    return table->free_text && cell < table->header->len &&
+           words_contain(table->free_text, label_of(table->header->pdata[cell]).name);
 }
 
-static bool read_rows(Table *table, GError **error)
+/* A line that begins with '#' is a comment only when it is too short to be data. That is judged
+ * before it is split, since the quotes of a comment need not be sound. */
+static bool is_comment(const Table *table, const char *line)
 {
-    while (*table->splitter.rest)
-        if (!split_row(&table->splitter, error) || !read_row(table, error))
+    if (line[strspn(line, " ")] != '#')
+        return false;
+    const char delimiters[] = {table->rows.start.delimiter, '\n', '\0'};
+    size_t cells = 1;
+    const char *second = line + strcspn(line, delimiters);
+    for (const char *c = second; *c && *c != '\n'; c++)
+        cells += *c == *delimiters;
+    second += strspn(second, (char[]){*delimiters, ' ', '\0'});
+    return *delimiters == ' ' || cells < table->cells_needed || *second == '\n' || !*second;
+}
+
+static bool join_broken_lines(Table *table, GError **error)
+{
+    Rows *rows = &table->rows;
+    const size_t line = rows->next_line;
+    while (rows->cells->len < table->header->len && is_free_text(table, rows->cells->len - 1) &&
+           *rows->rest)
+        if (!rows_continue(rows, error))
             return false;
-    return true;
+    return rows->next_line == line || rows->cells->len == table->header->len ||
+           fail_at(error, table_location(table),
+                   "the row has too few cells, and the next lines do not complete it");
 }
 
-bool table_read(const Text *text, const TableReader *reader, GError **error)
+/* Find the column of free text that holds the row's surplus delimiters. */
+static bool place_surplus(Table *table)
 {
-    const HeaderPlace place = find_header(text, reader);
-    g_autoptr(GPtrArray) header = g_ptr_array_new_with_free_func(g_free);
-    g_autofree size_t *cell_of = g_new(size_t, reader->column_count);
-    Table table = {.reader = reader, .header = header, .cell_of = cell_of};
-    splitter_init(&table.splitter, text->path, &place);
-    const bool read = (place.score > 0 || fail_without_header(&table, error)) &&
-                      read_header(&table, error) && read_rows(&table, error) &&
-                      notation_check(&table.notation, place.delimiter, error);
-    splitter_clear(&table.splitter);
-    return read;
+    table->surplus = table->rows.cells->len - table->header->len;
+    for (table->overflowing = 0; table->overflowing < table->header->len; table->overflowing++)
+        if (is_free_text(table, table->overflowing) && table->fits(table))
+            return true;
+    table->surplus = 0;
+    return false;
+}
+
+static bool check_width(Table *table, GError **error)
+{
+    const GPtrArray *cells = table->rows.cells;
+    const bool unquoted = table->free_text != NULL;
+    const bool too_few =
+        cells->len < (table->rows.layout == LAYOUT_QUOTED ? table->cells_needed : table->width);
+    table->surplus = 0;
+    if (!too_few && (unquoted ? cells->len <= table->header->len || place_surplus(table)
+                              : count_up_to_last_filled(cells) <= table->width))
+        return true;
+    return fail_at(error, table_location(table), "the row has %u cells, but the %s has %zu%s",
+                   cells->len, table->has_header ? "header" : "first", table->width,
+                   too_few || unquoted ? "" : "; is there a decimal comma in it?");
+}
+
+/* After a line break in the last column, the row's further lines look like short rows. */
+static bool continues_last_cell(const Table *table)
+{
+    return 2 * (size_t)table->rows.cells->len <= table->width && *table->rows.rest &&
+           is_free_text(table, table->width - 1) &&
+           !is_free_text(table, table->rows.cells->len - 1);
+}
+
+bool table_read_rows(Table *table, RowReader *read, void *context, GError **error)
+{
+    Rows *rows = &table->rows;
+    while (*rows->rest) {
+        if (is_comment(table, rows->rest) || line_is_rule(rows->rest)) {
+            rows_skip_line(rows);
+            continue;
+        }
+        if (!rows_next(rows, error))
+            return false;
+        const size_t filled = count_up_to_last_filled(rows->cells);
+        if (filled == 0 || (filled == 1 && *(const char *)rows->cells->pdata[0] == '#') ||
+            repeats_header(table) || continues_last_cell(table))
+            continue;
+        if (!join_broken_lines(table, error) || !check_width(table, error) ||
+            !read(table, context, error))
+            return false;
+    }
+    return notation_check(&table->notation, rows->start.delimiter, error);
 }
 
 Location table_location(const Table *table)
 {
-    return table->splitter.location;
+    return table->rows.location;
+}
+
+static char *cell_at(const Table *table, size_t cell)
+{
+    if (cell != NO_CELL && cell > table->overflowing)
+        cell += table->surplus;
+    return cell < table->rows.cells->len ? table->rows.cells->pdata[cell] : NULL;
+}
+
+const char *table_cell(const Table *table, size_t cell)
+{
+    const char *text = cell_at(table, cell);
+    return text ? formula_unguard(text) : "";
 }
 
 const char *table_text(const Table *table, size_t column)
 {
-    const size_t cell = table->cell_of[column];
-    return cell == NO_CELL ? "" : formula_unguard(table->splitter.cells->pdata[cell]);
+    return table_cell(table, table->bindings[column].cell);
 }
 
 /* In place, and of Unicode's spaces too, which pasting from a page leaves behind. */
@@ -244,11 +291,41 @@ static const char *trim(char *cell)
     return cell;
 }
 
+static bool read_value(Table *table, size_t column, const char *text, Notation *notation,
+                       double *value, GError **error)
+{
+    const Column *wanted = &table->columns.items[column];
+    const Binding *binding = &table->bindings[column];
+    const Cell cell = {text, wanted->name, table_location(table)};
+    if (wanted->kind != COLUMN_PLAIN && !notation_is_number(text))
+        return wanted->kind == COLUMN_MOMENT ? notation_read_moment(notation, cell, value, error)
+                                             : notation_read_duration(cell, value, error);
+    if (!notation_read(notation, cell, value, error))
+        return false;
+    if (wanted->kind == COLUMN_PLAIN)
+        return true;
+    table->used_default_unit |= !binding->has_unit;
+    *value = time_in_seconds(*value, binding->unit);
+    return wanted->kind != COLUMN_MOMENT || notation_note_number(notation, cell, *value, error);
+}
+
 bool table_number(Table *table, size_t column, double *value, GError **error)
 {
-    const size_t index = table->cell_of[column];
-    const char *cell = index == NO_CELL ? "" : trim(table->splitter.cells->pdata[index]);
+    const Column *wanted = &table->columns.items[column];
+    char *cell = cell_at(table, table->bindings[column].cell);
+    const char *text = cell ? trim(cell) : "";
     *value = NAN;
-    return !*cell || notation_read(&table->notation, cell, table->reader->columns[column].name,
-                                   table_location(table), value, error);
+    if (!*text)
+        return true;
+    if (wanted->need != COLUMN_AUXILIARY || wanted->chosen)
+        return read_value(table, column, text, &table->notation, value, error);
+    Notation scratch = table->notation;
+    if (!read_value(table, column, text, &scratch, value, NULL))
+        *value = NAN;
+    return true;
+}
+
+bool table_used_default_unit(const Table *table)
+{
+    return table->used_default_unit;
 }

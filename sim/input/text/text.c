@@ -1,20 +1,10 @@
 #include "input/text/text.h"
 
-#include <errno.h>
 #include <string.h>
-#include <zlib.h>
 
 #include "common/error.h"
-#include "common/limits.h"
-
-#define CHUNK_BYTES (1U << 15)
-
-G_DEFINE_AUTO_CLEANUP_FREE_FUNC(gzFile, gzclose, NULL)
-
-static Location whole_file(const Text *text)
-{
-    return (Location){text->path, 0};
-}
+#include "input/text/unpack.h"
+#include "input/text/words.h"
 
 static Location location_at(const Text *text, size_t offset)
 {
@@ -22,57 +12,6 @@ static Location location_at(const Text *text, size_t offset)
     for (size_t i = 0; i < offset; i++)
         line += text->bytes[i] == '\n';
     return (Location){text->path, line};
-}
-
-/* No encoding of text has eight zero bytes in a row, so /dev/zero and its like end here. */
-static bool check_growth(const Text *text, gzFile file, size_t limit, GError **error)
-{
-    static const char zeros[8] = {0};
-    if (text->length >= sizeof zeros &&
-        memcmp(text->bytes + text->length - sizeof zeros, zeros, sizeof zeros) == 0)
-        return fail_at(error, whole_file(text), "not a text file: it holds NUL bytes");
-    if (text->length > limit)
-        return fail_at(error, whole_file(text), "larger than the limit of %zu MiB", limit >> 20);
-    if (text->length > FREE_GZIP_BYTES && !gzdirect(file) &&
-        text->length / MAX_GZIP_RATIO > (size_t)gzoffset(file))
-        return fail_at(error, whole_file(text),
-                       "expands to more than %zu times its size, which is past the limit for gzip "
-                       "files; unpack it first if it is sound",
-                       MAX_GZIP_RATIO);
-    return true;
-}
-
-static bool check_end(const Text *text, gzFile file, GError **error)
-{
-    int code = Z_OK;
-    gzerror(file, &code);
-    if (code == Z_ERRNO)
-        return fail_at(error, whole_file(text), "cannot read it: %s", g_strerror(errno));
-    if (code != Z_OK)
-        return fail_at(error, whole_file(text), "the gzip data is damaged or cut short");
-    return true;
-}
-
-static bool read_bytes(Text *text, size_t limit, GError **error)
-{
-    g_auto(gzFile) file = gzopen(text->path, "rbe");
-    if (!file)
-        return fail_at(error, whole_file(text), "cannot open it: %s", g_strerror(errno));
-    gzbuffer(file, CHUNK_BYTES / 2);
-    for (size_t capacity = 0;;) {
-        if (text->length + CHUNK_BYTES >= capacity) {
-            capacity += capacity / 2 + CHUNK_BYTES + 1;
-            text->bytes = g_realloc(text->bytes, capacity);
-        }
-        const int count = gzread(file, text->bytes + text->length, CHUNK_BYTES);
-        if (count <= 0) {
-            text->bytes[text->length] = '\0';
-            return check_end(text, file, error);
-        }
-        text->length += (size_t)count;
-        if (!check_growth(text, file, limit, error))
-            return false;
-    }
 }
 
 static bool starts_with(const Text *text, const char *mark, size_t length)
@@ -116,9 +55,6 @@ static bool convert(Text *text, const char *encoding, GError **error)
 
 static bool check_is_text(const Text *text, GError **error)
 {
-    if (starts_with(text, "PK\3\4", 4) || starts_with(text, "\xd0\xcf\x11\xe0", 4))
-        return fail_at(error, whole_file(text),
-                       "a workbook or a zip archive, not text; save or unpack it as CSV");
     const size_t length = strlen(text->bytes);
     if (length < text->length)
         return fail_at(error, location_at(text, length), "not a text file: it holds NUL bytes");
@@ -137,7 +73,8 @@ static bool decode(Text *text, GError **error)
         return fail_at(error, location_at(text, (size_t)(invalid - text->bytes)),
                        "marked as UTF-8, but this line is not; save the file as UTF-8 text");
     text->guessed_encoding = true;
-    return convert(text, "WINDOWS-1252", error);
+    /* Five bytes mean nothing in Windows-1252. One in a job's name must not cost a whole log. */
+    return convert(text, "WINDOWS-1252", NULL) || convert(text, "ISO-8859-1", error);
 }
 
 /* Byte-order marks also begin later lines, where files were joined. */
@@ -166,9 +103,16 @@ static void tidy_lines(Text *text)
 
 Text *text_load(const char *path, size_t limit, GError **error)
 {
-    Text *text = g_new0(Text, 1);
-    text->path = g_intern_string(path);
-    if (!read_bytes(text, limit, error) || !decode(text, error)) {
+    g_autofree char *member = NULL;
+    GString *bytes = unpack_file(path, limit, &member, error);
+    if (!bytes)
+        return NULL;
+    Text *text = g_new(Text, 1);
+    *text = (Text){.length = bytes->len,
+                   .path = g_intern_string(path),
+                   .name = g_intern_string(member ? member : path)};
+    text->bytes = g_string_free(bytes, FALSE);
+    if (!decode(text, error)) {
         text_destroy(text);
         return NULL;
     }
@@ -184,10 +128,20 @@ void text_destroy(Text *text)
     g_free(text);
 }
 
+char *path_without_packing(const char *path)
+{
+    char *plain = g_strdup(path);
+    for (char *dot = NULL; (dot = strrchr(plain, '.')) && dot > plain; *dot = '\0') {
+        g_autofree char *extension = g_ascii_strdown(dot, -1);
+        if (!words_contain(PACKING_EXTENSIONS, extension))
+            break;
+    }
+    return plain;
+}
+
 bool path_has_extension(const char *path, const char *extension)
 {
-    g_autofree char *lower = g_ascii_strdown(path, -1);
-    if (g_str_has_suffix(lower, ".gz"))
-        lower[strlen(lower) - strlen(".gz")] = '\0';
+    g_autofree char *plain = path_without_packing(path);
+    g_autofree char *lower = g_ascii_strdown(plain, -1);
     return g_str_has_suffix(lower, extension);
 }

@@ -1,4 +1,4 @@
-/* The one place where files are read: whatever their compression, encoding and line ends, readers
+/* The one place where files are read: whatever their packing, encoding and line ends, readers
  * get UTF-8 with '\n'. */
 #ifndef DVFSIM_INPUT_TEXT_TEXT_H
 #define DVFSIM_INPUT_TEXT_TEXT_H
@@ -10,6 +10,7 @@ typedef struct {
     char *bytes; /* NUL-terminated, with no other NUL; readers may write to it */
     size_t length;
     const char *path;      /* interned */
+    const char *name;      /* interned: its path within an archive, or else `path` */
     bool guessed_encoding; /* it was no Unicode, and was read as Windows-1252 */
 } Text;
 
@@ -18,7 +19,10 @@ Text *text_load(const char *path, size_t limit, GError **error);
 void text_destroy(Text *text);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Text, text_destroy)
 
-/* Whether the path ends in `extension`, in any letter case and with or without ".gz" after it. */
+/* The path less any ".gz", ".tar.xz" and the like. The caller frees it. */
+char *path_without_packing(const char *path);
+
+/* Whether that path ends in `extension`, in any letter case. */
 bool path_has_extension(const char *path, const char *extension);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "common/number.h"
 #include "input/workload/batsim_profiles.h"
-#include "input/workload/formats.h"
+#include "input/workload/readers.h"
 
 typedef struct {
     WorkloadBuilder *builder;
@@ -12,6 +12,7 @@ typedef struct {
     JsonCursor jobs; /* `at` is NULL until they are found */
     size_t communicating;
     size_t past_walltime;
+    size_t delayed;
 } Document;
 
 /* A number, or a number in quotes; NAN when the key is absent. */
@@ -53,12 +54,15 @@ static bool read_job(JsonCursor *cursor, const char *key G_GNUC_UNUSED, void *co
     if (!job || !read_field(job, "res", true, location, &record.size, error) ||
         !read_field(job, "subtime", true, location, &record.release, error) ||
         !read_field(job, "walltime", false, location, &record.requested_time, error) ||
+        !read_field(job, "memory_bound", false, location, &record.memory_bound, error) ||
         !profiles_work(document->profiles, json_object_get(job, "profile"), location, &work, error))
         return false;
     g_autofree char *id = read_id(json_object_get(job, "id"));
     record.id = id;
     record.work = work.each + work.shared / fmax(record.size, 1);
     document->communicating += work.communicates;
+    document->delayed += work.delays;
+    builder_source(document->builder)->takes_flops |= work.computes;
     document->past_walltime += record.requested_time > 0 && record.work > record.requested_time;
     return builder_add(document->builder, record, error);
 }
@@ -105,9 +109,39 @@ static void warn_of_differences(const Document *document)
              document->past_walltime);
 }
 
+/* On the ideal machine no one expects Batsim's figures. */
+static void warn_of_machine(const Document *document)
+{
+    WorkloadBuilder *builder = document->builder;
+    GPtrArray *warnings = builder_warnings(builder);
+    const Machine *machine = builder_machine(builder);
+    if (!machine->slowest->measured)
+        return;
+    if (document->delayed)
+        warn(warnings,
+             "the delays of %zu jobs count as work at busy power; Batsim bills a delay as idle",
+             document->delayed);
+    if (!builder_source(builder)->takes_flops || !isnan(builder_spec(builder)->flops))
+        return;
+    if (!machine->flops_known)
+        warn(warnings,
+             "the platform gives no speed in flop/s, so speed 1 is assumed to be %g Gflop/s; set "
+             "workload.flops to the speed of Batsim's hosts (1e8 in its Taurus file)",
+             machine->flops / 1e9);
+    else if (machine->cores > 1)
+        warn(warnings,
+             "jobs compute on all %zu cores of a host, where Batsim uses one core and takes that "
+             "many "
+             "times as long; --set workload.flops=%.15g gives its run times",
+             machine->cores, machine->flops / (double)machine->cores);
+}
+
 bool workload_read_batsim(Text *text, WorkloadBuilder *builder, GError **error)
 {
-    g_autoptr(Profiles) profiles = profiles_create(builder_machine(builder)->flops);
+    const WorkloadSpec *spec = builder_spec(builder);
+    builder_source(builder)->is_log = true;
+    g_autoptr(Profiles) profiles =
+        profiles_create(isnan(spec->flops) ? builder_machine(builder)->flops : spec->flops);
     Document document = {.builder = builder, .profiles = profiles};
     JsonCursor cursor = json_cursor_start(text);
     if (!json_cursor_each(&cursor, '{', "a Batsim workload", read_member, &document, error))
@@ -120,5 +154,6 @@ bool workload_read_batsim(Text *text, WorkloadBuilder *builder, GError **error)
     if (!json_cursor_each(&document.jobs, '[', "'jobs'", read_job, &document, error))
         return false;
     warn_of_differences(&document);
+    warn_of_machine(&document);
     return true;
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "common/limits.h"
+#include "input/text/words.h"
 
 typedef enum {
     UNSEEN,
@@ -47,6 +48,7 @@ static bool read_delay(Profiles *profiles G_GNUC_UNUSED, Profile *profile, GErro
 {
     const json_t *delay = json_object_get(profile->json, "delay");
     profile->work.each = json_number_value(delay);
+    profile->work.delays = profile->work.each > 0;
     return check_amount(profile, "delay", delay, error);
 }
 
@@ -76,9 +78,12 @@ static bool read_total(Profiles *profiles, Profile *profile, GError **error)
 static bool read_homogeneous(Profiles *profiles, Profile *profile, GError **error)
 {
     const char *strategy = json_string_value(json_object_get(profile->json, "generation_strategy"));
-    if (g_strcmp0(strategy, "DefinedAmountsSpreadUniformly") == 0)
+    if (strategy &&
+        words_contain("DefinedAmountsSpreadUniformly defined_amount_spread_uniformly", strategy))
         return read_total(profiles, profile, error);
-    if (strategy && strcmp(strategy, "DefinedAmountsUsedForEachValue") != 0)
+    if (strategy &&
+        !words_contain("DefinedAmountsUsedForEachValue defined_amount_used_for_each_value",
+                       strategy))
         return fail_at(error, profile->location,
                        "the profile '%.80s' has the unknown generation_strategy '%.80s'",
                        profile->name, strategy);
@@ -106,6 +111,8 @@ static bool read_sequence(Profiles *profiles, Profile *profile, GError **error)
         profile->work.each += times * step.each;
         profile->work.shared += times * step.shared;
         profile->work.communicates |= step.communicates;
+        profile->work.computes |= step.computes;
+        profile->work.delays |= step.delays;
     }
     return isfinite(profile->work.each + profile->work.shared) ||
            fail_at(error, profile->location, "the work of the profile '%.80s' overflows",
@@ -119,40 +126,32 @@ static bool read_transfer(Profiles *profiles G_GNUC_UNUSED, Profile *profile,
     return true;
 }
 
+/* Each row has the names that the versions of Batsim give to one type. */
 static const struct {
-    const char *type;
+    const char *types;
     ProfileReader *read;
 } readers[] = {
-    {"delay", read_delay},
-    {"DelayProfile", read_delay},
-    {"msg_par", read_per_host},
-    {"parallel", read_per_host},
-    {"ptask", read_per_host},
-    {"ParallelTaskProfile", read_per_host},
-    {"msg_par_hg", read_homogeneous},
-    {"parallel_homogeneous", read_homogeneous},
-    {"ptask_homogeneous", read_homogeneous},
-    {"ParallelTaskHomogeneousProfile", read_homogeneous},
-    {"msg_par_hg_tot", read_total},
-    {"parallel_homogeneous_total", read_total},
-    {"composed", read_sequence},
-    {"sequential_composition", read_sequence},
-    {"SequentialCompositionProfile", read_sequence},
-    {"msg_par_hg_pfs", read_transfer},
-    {"msg_par_hg_pfs0", read_transfer},
-    {"msg_par_hg_pfs_tiers", read_transfer},
-    {"parallel_homogeneous_pfs", read_transfer},
-    {"ParallelTaskOnStorageHomogeneousProfile", read_transfer},
-    {"data_staging", read_transfer},
-    {"ParallelTaskDataStagingBetweenStoragesProfile", read_transfer},
+    {"delay DelayProfile", read_delay},
+    {"msg_par parallel ptask ParallelTaskProfile", read_per_host},
+    {"msg_par_hg parallel_homogeneous ptask_homogeneous ParallelTaskHomogeneousProfile",
+     read_homogeneous},
+    {"msg_par_hg_tot parallel_homogeneous_total", read_total},
+    {"composed sequential_composition SequentialCompositionProfile", read_sequence},
+    {"msg_par_hg_pfs msg_par_hg_pfs0 msg_par_hg_pfs_tiers parallel_homogeneous_pfs "
+     "ptask_on_storage_homogeneous ParallelTaskOnStorageHomogeneousProfile",
+     read_transfer},
+    {"data_staging ptask_data_staging_between_storages "
+     "ParallelTaskDataStagingBetweenStoragesProfile",
+     read_transfer},
 };
 
 static bool resolve(Profiles *profiles, Profile *profile, GError **error)
 {
     const char *type = json_string_value(json_object_get(profile->json, "type"));
     profile->work.communicates = any_positive(json_object_get(profile->json, "com"));
+    profile->work.computes = any_positive(json_object_get(profile->json, "cpu"));
     for (size_t i = 0; type && i < G_N_ELEMENTS(readers); i++)
-        if (strcmp(type, readers[i].type) == 0)
+        if (words_contain(readers[i].types, type))
             return readers[i].read(profiles, profile, error);
     return fail_at(error, profile->location,
                    "the profile '%.80s' has the type '%.80s', whose work cannot be told; delay, "

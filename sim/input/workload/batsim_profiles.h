@@ -9,6 +9,8 @@ typedef struct {
     double each;
     double shared;
     bool communicates; /* which is left out */
+    bool computes;     /* some of the work was given in flop */
+    bool delays;       /* some of it was given as a delay */
 } ProfileWork;
 
 typedef struct Profiles Profiles;

@@ -177,7 +177,6 @@ static void choose_work(WorkloadBuilder *builder, const JobRecord *record, size_
     workload->actual_works[job] =
         requested && isnan(record->actual_work) ? record->work : record->actual_work;
     workload->requested_times += has_request;
-    builder->tally.past_request += has_request && record->work > 2 * record->requested_time;
 }
 
 static double choose_deadline(WorkloadBuilder *builder, const JobRecord *record, size_t job)

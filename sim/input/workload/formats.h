@@ -1,12 +1,11 @@
-/* The readers of workload files. A new format is one of these and a row in load.c. */
+/* Telling a workload file's format. */
 #ifndef DVFSIM_INPUT_WORKLOAD_FORMATS_H
 #define DVFSIM_INPUT_WORKLOAD_FORMATS_H
 
 #include "input/text/text.h"
 #include "input/workload/builder.h"
 
-bool workload_read_csv(Text *text, WorkloadBuilder *builder, GError **error);
-bool workload_read_swf(Text *text, WorkloadBuilder *builder, GError **error);
-bool workload_read_batsim(Text *text, WorkloadBuilder *builder, GError **error);
+/* Hand the text to the reader of its format. Fails, naming it, on a format that is not read. */
+bool workload_read_text(Text *text, WorkloadBuilder *builder, GError **error);
 
 #endif

@@ -8,37 +8,10 @@
 #include "input/keys/workload_keys.h"
 #include "input/workload/formats.h"
 
-typedef struct {
-    const char *extension;
-    const char *first_characters; /* that mark the format when the name does not */
-    bool is_log;
-    bool (*read)(Text *text, WorkloadBuilder *builder, GError **error);
-} Format;
-
-/* The first row is the fallback. */
-static const Format formats[] = {
-    {".csv", "", false, workload_read_csv},
-    {".swf", ";0123456789", true, workload_read_swf},
-    {".json", "{", true, workload_read_batsim},
-};
-
-static const Format *find_format(const Text *text)
-{
-    for (size_t i = 0; i < G_N_ELEMENTS(formats); i++)
-        if (path_has_extension(text->path, formats[i].extension))
-            return &formats[i];
-    const char first = text->bytes[strspn(text->bytes, " \t\n")];
-    for (size_t i = 0; first && i < G_N_ELEMENTS(formats); i++)
-        if (strchr(formats[i].first_characters, first))
-            return &formats[i];
-    return &formats[0];
-}
-
 static char *name_of(const char *path)
 {
-    g_autofree char *base = g_path_get_basename(path);
-    if (g_str_has_suffix(base, ".gz"))
-        *strrchr(base, '.') = '\0';
+    g_autofree char *plain = path_without_packing(path);
+    g_autofree char *base = g_path_get_basename(plain);
     char *dot = strrchr(base, '.');
     if (dot && dot > base)
         *dot = '\0';
@@ -67,10 +40,8 @@ static Workload *load_file(const WorkloadSpec *spec, const Machine *machine, GEr
                            spec->file->location.line);
         return NULL;
     }
-    const Format *format = find_format(text);
     g_autoptr(WorkloadBuilder) builder = builder_create(spec, machine);
-    builder_source(builder)->is_log = format->is_log;
-    if (!format->read(text, builder, error))
+    if (!workload_read_text(text, builder, error))
         return NULL;
     Workload *workload = builder_finish(builder, (Location){text->path, 0}, error);
     if (!workload)

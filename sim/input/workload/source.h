@@ -19,6 +19,7 @@ typedef struct {
     bool may_overlap; /* dumps get joined, so a record that is the same as an earlier one is dropped
                        */
     SizeUnit size_unit;
+    bool takes_columns;   /* workload.columns can point into it */
     bool takes_time_unit; /* some number in it is in workload.time_unit */
     bool takes_flops;     /* some job's work was given in flop */
 } JobSource;

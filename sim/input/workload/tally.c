@@ -26,17 +26,12 @@ static void warn_of_records(const Tally *tally, const Workload *workload)
              workload->processors);
 }
 
-static void warn_of_gaps(const Tally *tally, const WorkloadSpec *spec, const Workload *workload)
+static void warn_of_gaps(const WorkloadSpec *spec, const Workload *workload)
 {
     GPtrArray *warnings = workload->warnings;
     if (spec->work == WORK_REQUESTED && workload->requested_times < workload->count)
         warn(warnings, "%zu jobs have no requested time, and are planned on their real run time",
              workload->count - workload->requested_times);
-    if (spec->work == WORK_REQUESTED && 2 * tally->past_request > workload->requested_times)
-        warn(warnings,
-             "%zu jobs ran for more than twice their requested time; if a table gives it in "
-             "minutes, say so with --set 'workload.columns.requested_time=NAME (min)'",
-             tally->past_request);
     if (spec->deadline_rule == DEADLINES_RECORDED && workload->given_starts < workload->count)
         warn(warnings, "%zu jobs have no recorded wait, and are taken to have started on release",
              workload->count - workload->given_starts);
@@ -69,6 +64,8 @@ static void warn_of_idle_keys(const JobSource *source, const WorkloadSpec *spec,
     if (spec->allowance > 0 && !workload->known_starts)
         warn(warnings,
              "workload.allowance has no effect: it needs 'deadline: baseline' or 'recorded'");
+    if (node_count(spec->columns) > 0 && !source->takes_columns)
+        warn(warnings, "workload.columns has no effect: the jobs are not read from a table");
     if (spec->time_unit != UNIT_SECONDS && !source->takes_time_unit)
         warn(warnings,
              "workload.time_unit has no effect: it is for a table's columns that state no unit");
@@ -80,7 +77,7 @@ void tally_warn(const Tally *tally, const JobSource *source, const WorkloadSpec 
                 const Machine *machine, const Workload *workload)
 {
     warn_of_records(tally, workload);
-    warn_of_gaps(tally, spec, workload);
+    warn_of_gaps(spec, workload);
     warn_of_cores(source, spec, machine, workload->warnings);
     warn_of_idle_keys(source, spec, workload);
 }

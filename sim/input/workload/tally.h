@@ -12,8 +12,7 @@ typedef struct {
     size_t too_wide; /* among the skipped */
     size_t repeated; /* records that were dropped as copies */
     size_t renamed;
-    size_t past_request; /* jobs that ran for more than twice their requested time */
-    bool sized_by_peak;  /* the machine's size is the log's peak use */
+    bool sized_by_peak; /* the machine's size is the log's peak use */
 } Tally;
 
 /* Append to the workload's warnings: of the counts, of units that may be confused, and of keys that

@@ -1,0 +1,289 @@
+/* Tables with a row for each job. */
+#include <math.h>
+#include <string.h>
+
+#include "common/number.h"
+#include "input/text/table.h"
+#include "input/text/words.h"
+#include "input/workload/readers.h"
+#include "input/workload/sacct.h"
+
+/* "walltime" is no synonym: it is as often the requested time as the real one. */
+static const Column known_columns[FIELD_COUNT] = {
+    [FIELD_ID] = {"id", COLUMN_OPTIONAL, COLUMN_PLAIN,
+                  .synonyms = "jobid | job jobnumber jobno taskid identifier | jobidraw | name "
+                              "jobname task | idjob"},
+    [FIELD_SIZE] =
+        {"size", COLUMN_REQUIRED, COLUMN_PLAIN,
+         .synonyms =
+             "processors procs nprocs numprocs numprocessors cpus ncpus numcpus cores ncores nodes "
+             "width res resources jobsize requestednumberofresources | requestednumberofprocessors "
+             "nproc | "
+             "alloccpus | alloctres | reqcpus | reqtres | allocnodes | nnodes | reqnodes",
+         .clues = "node cpu core proc gpu size slot"},
+    [FIELD_WORK] =
+        {"work", COLUMN_REQUIRED, COLUMN_DURATION,
+         .synonyms =
+             "elapsedraw | runtime duration volume length processingtime executiontime exectime "
+             "elapsed workload | elapsedtime",
+         .clues = "run dur elap wall"},
+    [FIELD_RELEASE] =
+        {"release", COLUMN_OPTIONAL, COLUMN_MOMENT,
+         .synonyms =
+             "releasetime releasedate released arrival arrivaltime submit submittime subtime "
+             "submitted submission submissiontime ready readytime | timesubmit submittedtime "
+             "submittedat "
+             "submitdate submitts submittimestamp submissiondate arrivaldate arrivedat "
+             "queuedtimestamp "
+             "| eligible",
+         .clues = "sub arriv releas queued creat"},
+    [FIELD_DEADLINE] = {"deadline", COLUMN_OPTIONAL, COLUMN_MOMENT,
+                        .synonyms = "due duedate duetime deadlinetime"},
+    [FIELD_ACTUAL_WORK] = {"actual_work", COLUMN_OPTIONAL, COLUMN_DURATION,
+                           .synonyms = "actual actualruntime actualduration realwork"},
+    [FIELD_MEMORY_BOUND] = {"memory_bound", COLUMN_OPTIONAL, COLUMN_PLAIN, .synonyms = "membound"},
+    [FIELD_REQUESTED_TIME] =
+        {"requested_time", COLUMN_AUXILIARY, COLUMN_DURATION,
+         .synonyms = "reqtime requestedwalltime | timelimitraw timelimitr | timelimit"},
+    [FIELD_START] =
+        {"start", COLUMN_AUXILIARY, COLUMN_MOMENT,
+         .synonyms = "starttime startingtime timestart started startedat startdate starttimestamp"},
+    [FIELD_END] =
+        {"end", COLUMN_AUXILIARY, COLUMN_MOMENT,
+         .synonyms =
+             "endtime finishtime timeend stoptime finish finished finishedat enddate endtimestamp"},
+    [FIELD_WAIT] = {"wait", COLUMN_AUXILIARY, COLUMN_DURATION, .synonyms = "waittime waitingtime"},
+};
+
+typedef struct {
+    WorkloadBuilder *builder;
+    Column columns[FIELD_COUNT];
+    Sacct *sacct; /* NULL for any other table */
+    double sizes; /* summed over the rows so far */
+    size_t rows;
+    bool has_ids;
+    double earliest_release;
+} JobTable;
+
+/* On a machine wide enough, a spreadsheet's closing row would pass for a job. */
+static bool check_not_totals(JobTable *jobs, const JobRecord *record, GError **error)
+{
+    const bool sums_up = jobs->rows >= 2 && record->size == jobs->sizes;
+    jobs->sizes += record->size;
+    jobs->rows++;
+    jobs->has_ids |= *record->id != '\0';
+    if (!sums_up)
+        return true;
+    g_autofree char *label = g_ascii_strdown(record->id, -1);
+    return !(strstr(label, "total") || g_str_has_prefix(label, "sum") ||
+             (jobs->has_ids && !*label)) ||
+           fail_at(error, record->location,
+                   "this looks like a row of totals; delete it, or give it a job's id");
+}
+
+static bool says_unknown(const char *text)
+{
+    return !g_ascii_isdigit(*text) &&
+           words_contain("Unknown unknown None none NA N/A n/a NaN nan NaT NULL null \\N -", text);
+}
+
+/* Slurm keeps a time limit in minutes, and exports differ in whether they convert it. */
+static bool is_limit_without_unit(const JobTable *jobs, const Table *table, JobField field)
+{
+    double number = 0;
+    return field == FIELD_REQUESTED_TIME && !jobs->columns[field].chosen &&
+           !table_binding(table, field)->has_unit &&
+           number_parse(table_text(table, field), &number) &&
+           strcmp(label_of(table_title(table, field)).name, "timelimit") == 0;
+}
+
+/* A first row that cannot be read may mean that the wrong column was taken. */
+static bool read_field(JobTable *jobs, Table *table, JobField field, double *value, GError **error)
+{
+    if (builder_source(jobs->builder)->is_log && says_unknown(table_text(table, field)))
+        return true;
+    if (jobs->sacct && sacct_read_field(jobs->sacct, table, field, value))
+        return true;
+    if (is_limit_without_unit(jobs, table, field))
+        return builder_spec(jobs->builder)->work != WORK_REQUESTED ||
+               fail_at(error, table_location(table),
+                       "the time limit may be in minutes or in seconds; say which, as in --set "
+                       "'workload.columns.requested_time=%.80s (min)'",
+                       table_title(table, field));
+    g_autoptr(GError) fault = NULL;
+    if (table_number(table, field, value, &fault))
+        return true;
+    g_autofree char *advice =
+        jobs->rows == 0 && table_has_header(table) ? table_advice(table, field) : NULL;
+    return fail(error, "%s%s", fault->message, advice ? advice : "");
+}
+
+static bool read_row(Table *table, void *context, GError **error)
+{
+    JobTable *jobs = context;
+    JobRecord record = job_record_blank(table_location(table));
+    record.id = table_text(table, FIELD_ID);
+    bool is_step = false;
+    if (jobs->sacct && !sacct_identify(jobs->sacct, table, &record.id, &is_step, error))
+        return false;
+    if (is_step)
+        return true;
+    for (JobField field = FIELD_SIZE; field < FIELD_COUNT; field++)
+        if (table_has(table, field) &&
+            !read_field(jobs, table, field, job_record_field(&record, field), error))
+            return false;
+    if (jobs->sacct)
+        sacct_complete(jobs->sacct, table, &record);
+    if (!table_has(table, FIELD_RELEASE))
+        record.release = table_has(table, FIELD_START) ? record.start : 0;
+    if (record.release > 0)
+        jobs->earliest_release = fmin(jobs->earliest_release, record.release);
+    return check_not_totals(jobs, &record, error) && builder_add(jobs->builder, record, error);
+}
+
+static bool is_named(const JobTable *jobs, const Table *table, JobField field)
+{
+    return jobs->columns[field].chosen || header_names(table_header(table), &jobs->columns[field]);
+}
+
+static void require_if_named(JobTable *jobs, const Table *table, JobField field)
+{
+    if (is_named(jobs, table, field))
+        jobs->columns[field].need = COLUMN_REQUIRED;
+}
+
+/* A fault in a log's further columns is an error only where a result depends on them. */
+static bool settle_needs(JobTable *jobs, const Table *table, GError **error)
+{
+    const WorkloadSpec *spec = builder_spec(jobs->builder);
+    const bool has_span = is_named(jobs, table, FIELD_START) && is_named(jobs, table, FIELD_END);
+    const bool lacks_work = !is_named(jobs, table, FIELD_WORK);
+    const bool work_follows =
+        lacks_work && (has_span || (jobs->sacct && sacct_has_cpu_time(jobs->sacct)));
+    if (lacks_work && !work_follows && jobs->sacct)
+        return fail_at(
+            error, table_location(table),
+            "this output of sacct has no run time, neither Elapsed nor Start and End; run %s",
+            SACCT_COMMAND);
+    jobs->columns[FIELD_WORK].need = work_follows ? COLUMN_AUXILIARY : COLUMN_REQUIRED;
+    if (work_follows || spec->deadline_rule == DEADLINES_RECORDED ||
+        builder_machine(jobs->builder)->platform.processors == 0) {
+        require_if_named(jobs, table, FIELD_START);
+        require_if_named(jobs, table, FIELD_END);
+        require_if_named(jobs, table, FIELD_WAIT);
+    }
+    if (!is_named(jobs, table, FIELD_RELEASE))
+        require_if_named(jobs, table, FIELD_START);
+    if (spec->work == WORK_REQUESTED)
+        require_if_named(jobs, table, FIELD_REQUESTED_TIME);
+    return true;
+}
+
+static bool is_batsim_result(const Table *table)
+{
+    const GPtrArray *header = table_header(table);
+    return header_has_any(header, "requestednumberofresources requestednumberofprocessors") &&
+           header_has_any(header, "allocatedresources allocatedprocessors");
+}
+
+static void describe(const JobTable *jobs, const Table *table)
+{
+    const Label size = label_of(table_title(table, FIELD_SIZE));
+    JobSource *source = builder_source(jobs->builder);
+    source->takes_columns = true;
+    source->records_starts = table_has(table, FIELD_START) || table_has(table, FIELD_END) ||
+                             table_has(table, FIELD_WAIT);
+    source->may_overlap = jobs->sacct && header_has_any(table_header(table), "jobid jobidraw");
+    source->is_log = source->records_starts || table_has(table, FIELD_REQUESTED_TIME) ||
+                     jobs->sacct || is_batsim_result(table) ||
+                     node_count(builder_spec(jobs->builder)->columns) > 0;
+    if (words_occur_in("cpu core tres", size.name))
+        source->size_unit = SIZES_IN_CORES;
+    else if (strstr(size.name, "node"))
+        source->size_unit = SIZES_IN_NODES;
+}
+
+/* Programs write many columns that are of no use here. So may a user who has chosen among them. */
+static bool check_leftovers(JobTable *jobs, const Table *table, GError **error)
+{
+    if (jobs->sacct || is_batsim_result(table))
+        return true;
+    if (node_count(builder_spec(jobs->builder)->columns) > 0)
+        for (JobField field = FIELD_ID; field < FIELD_COUNT; field++)
+            if (!table_has(table, field))
+                jobs->columns[field].need = COLUMN_AUXILIARY;
+    return table_check_leftovers(table, builder_warnings(jobs->builder), error);
+}
+
+static void warn_of_missing_release(const JobTable *jobs, const Table *table)
+{
+    const GPtrArray *header = table_header(table);
+    size_t unused = 0;
+    for (guint i = 0; i < header->len; i++)
+        unused += *(const char *)header->pdata[i] || !table_has_header(table);
+    for (JobField field = FIELD_ID; field < FIELD_COUNT; field++)
+        unused -= unused > 0 && table_has(table, field);
+    if (unused == 0 && !jobs->sacct && !table_has(table, FIELD_START))
+        return;
+    g_autofree char *advice = table_advice(table, FIELD_RELEASE);
+    warn(builder_warnings(jobs->builder),
+         "there is no release column, so every job is released %s%s",
+         table_has(table, FIELD_START) ? "at its recorded start" : "at 0", advice);
+}
+
+/* In any unit, the years 1973 to 2286 since 1970 lie between 1e8 and 1e10 seconds. */
+static void warn_of_large_releases(const JobTable *jobs, const Table *table)
+{
+    static const struct {
+        double least;
+        const char *name;
+        const char *symbol;
+    } units[] = {
+        {1e17, "nanoseconds", "ns"}, {1e14, "microseconds", "us"}, {1e11, "milliseconds", "ms"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(units); i++) {
+        if (jobs->earliest_release < units[i].least ||
+            jobs->earliest_release > 100 * units[i].least)
+            continue;
+        const char *title = table_title(table, FIELD_RELEASE);
+        warn(builder_warnings(jobs->builder),
+             "the releases look like %s since 1970, but are read as seconds; --set "
+             "workload.time_unit=%s "
+             "converts all times, and --set 'workload.columns.release=%.80s (%s)' only these",
+             units[i].name, units[i].symbol, *title ? title : "NUMBER", units[i].symbol);
+    }
+}
+
+static void choose_columns(JobTable *jobs, const WorkloadSpec *spec)
+{
+    for (JobField field = FIELD_ID; field < FIELD_COUNT; field++) {
+        jobs->columns[field] = known_columns[field];
+        jobs->columns[field].chosen = spec->column_of[field] ? spec->column_of[field]->text : NULL;
+    }
+    if (spec->column_of[FIELD_END] && !spec->column_of[FIELD_WORK])
+        jobs->columns[FIELD_WORK].need = COLUMN_OPTIONAL;
+}
+
+bool workload_read_table(Text *text, WorkloadBuilder *builder, GError **error)
+{
+    const WorkloadSpec *spec = builder_spec(builder);
+    JobTable jobs = {.builder = builder, .earliest_release = INFINITY};
+    choose_columns(&jobs, spec);
+    g_autoptr(Table) table =
+        table_open(text, (Columns){jobs.columns, FIELD_COUNT, "workload.columns"}, error);
+    if (!table)
+        return false;
+    g_autoptr(Sacct) sacct = jobs.sacct = sacct_recognise(table);
+    if (!settle_needs(&jobs, table, error) ||
+        !table_bind(table, spec->time_unit, builder_warnings(builder), error))
+        return false;
+    describe(&jobs, table);
+    if (!check_leftovers(&jobs, table, error) || !table_read_rows(table, read_row, &jobs, error))
+        return false;
+    builder_source(builder)->takes_time_unit = table_used_default_unit(table);
+    if (sacct)
+        sacct_warn(sacct, table, builder_warnings(builder));
+    if (!table_has(table, FIELD_RELEASE))
+        warn_of_missing_release(&jobs, table);
+    warn_of_large_releases(&jobs, table);
+    return true;
+}

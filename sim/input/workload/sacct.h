@@ -1,0 +1,35 @@
+/* What sets the output of Slurm's sacct apart from other tables of jobs. The table's columns are
+ * the JobFields. */
+#ifndef DVFSIM_INPUT_WORKLOAD_SACCT_H
+#define DVFSIM_INPUT_WORKLOAD_SACCT_H
+
+#include "input/text/table.h"
+#include "input/workload/job_record.h"
+
+#define SACCT_COMMAND                                                                              \
+    "sacct --allusers --allocations --parsable2 --starttime=DATE "                                 \
+    "--format=JobID,State,Submit,Start,End,Elapsed,Timelimit,NNodes,AllocCPUS"
+
+typedef struct Sacct Sacct;
+
+/* NULL unless the table is sacct's, which it is then set to be read as. Comes before binding. */
+Sacct *sacct_recognise(Table *table);
+void sacct_destroy(Sacct *sacct);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Sacct, sacct_destroy)
+
+/* Whether the run time follows from CPUTime. */
+bool sacct_has_cpu_time(const Sacct *sacct);
+
+/* Tell whether the row is a step, which is part of a job; `id` is mended if sacct cut it short. */
+bool sacct_identify(Sacct *sacct, const Table *table, const char **id, bool *is_step,
+                    GError **error);
+
+/* Read a cell that is in a notation of sacct's own. False for any other. */
+bool sacct_read_field(const Sacct *sacct, const Table *table, JobField field, double *value);
+
+/* Take account of the row's other cells. A job that has not ended loses its work. */
+void sacct_complete(Sacct *sacct, const Table *table, JobRecord *record);
+
+void sacct_warn(const Sacct *sacct, const Table *table, GPtrArray *warnings);
+
+#endif
