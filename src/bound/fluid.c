@@ -11,6 +11,7 @@
 
 #include "bound/blocks.h"
 #include "bound/flow.h"
+#include "bound/price_levels.h"
 #include "dvfsched/model.h"
 #include "model/grid.h"
 #include "support/arena.h"
@@ -106,11 +107,8 @@ static double demand_at(const dvfs_subproblem *sub, double level, double *slope)
 }
 
 /* The level at which the demands add up to the capacity: Newton's method within a bracket. */
-static double balance_level(const task *t)
+static double balance_speeds(const task *t, double capacity)
 {
-    double capacity = 0;
-    for (size_t k = 0; k < t->sub.block_count; k++)
-        capacity += t->sub.blocks[k].capacity;
     double volume = 0;
     double highest = 0;
     for (size_t j = 0; j < t->sub.job_count; j++) {
@@ -136,15 +134,27 @@ static double balance_level(const task *t)
     }
 }
 
+/* Set demands that add up to the capacity, and return their level. */
+static double balance_level(const dvfs_fluid *fluid, const task *t)
+{
+    double capacity = 0;
+    for (size_t k = 0; k < t->sub.block_count; k++)
+        capacity += t->sub.blocks[k].capacity;
+    if (fluid->by_price)
+        return dvfs_price_levels_balance(fluid->by_price, &t->sub, capacity, t->low, t->high);
+    return balance_speeds(t, capacity);
+}
+
 static void record_level(dvfs_fluid *fluid, const dvfs_subproblem *sub, double level)
 {
     for (size_t k = 0; k < sub->block_count; k++)
         fluid->block_levels[sub->blocks[k].id] = level;
     for (size_t j = 0; j < sub->job_count; j++) {
         const dvfs_subproblem_job *job = &sub->jobs[j];
-        fluid->job_levels[job->index] =
-            dvfs_clamp(level, job->time_outside / job->work,
-                       (job->time_outside + job->time_inside) / job->work);
+        const double own =
+            fluid->by_price ? (job->time_outside + job->demand / job->size) / job->work : level;
+        fluid->job_levels[job->index] = dvfs_clamp(
+            own, job->time_outside / job->work, (job->time_outside + job->time_inside) / job->work);
     }
 }
 
@@ -236,7 +246,7 @@ static void run_tasks(solver *s, size_t job_count)
     double steps = s->options->steps;
     while (s->taken < s->added && !s->failed) {
         const task t = s->tasks[s->taken++ % s->task_room];
-        const double level = balance_level(&t);
+        const double level = balance_level(s->fluid, &t);
         record_level(s->fluid, &t.sub, level);
         const dvfs_flow_outcome outcome =
             steps > 0 ? dvfs_flow_solve(&s->flow, &t.sub, &steps) : DVFS_FLOW_STOPPED;

@@ -1,6 +1,6 @@
 /* The fluid program: jobs share out each interval's processor-time, as if they could migrate and
- * their sizes always added up. One solution is optimal for every convex power curve, so it is given
- * in levels: time per unit of work, the inverse of speed. */
+ * their sizes always added up. When all jobs have one curve, one solution is optimal whatever that
+ * curve is, so it is given in levels: time per unit of work, the inverse of speed. */
 #ifndef DVFS_BOUND_FLUID_H
 #define DVFS_BOUND_FLUID_H
 
@@ -8,12 +8,16 @@
 #include <stddef.h>
 
 #include "bound/blocks.h"
+#include "bound/price_levels.h"
 #include "dvfsched/model.h"
 #include "dvfsched/settings.h"
 #include "support/arena.h"
 
 typedef struct {
     dvfs_time_blocks blocks;
+    /* NULL, or the curves of jobs that differ in memory_bound. The levels of blocks then stand for
+     * prices, while those of jobs are still time per unit of work. */
+    const dvfs_price_levels *by_price;
     double *job_levels;
     double *block_levels; /* a job below a block's level has all of it, and one above has none */
 } dvfs_fluid;
@@ -28,7 +32,8 @@ typedef struct {
     const dvfs_settings *settings; /* for progress */
 } dvfs_fluid_options;
 
-/* Fill the levels for `fluid->blocks`, which were laid on `grid`. False when out of memory. */
+/* Fill the levels for `fluid->blocks`, which were laid on `grid`, and for `fluid->by_price`. False
+ * when out of memory. */
 bool dvfs_fluid_solve(dvfs_fluid *fluid, const dvfs_problem *problem, const dvfs_grid *grid,
                       const dvfs_fluid_options *options, dvfs_arena *arena);
 

@@ -94,14 +94,16 @@ static double limited_bound(const dvfs_problem *problem, size_t pairs, double st
     const dvfs_fluid_options options = {.steps = steps, .settings = &settings};
     dvfs_arena arena = {0};
     dvfs_grid grid;
-    dvfs_fluid fluid;
-    dvfs_curve curve;
-    double prices[2 * MOST_JOBS];
+    dvfs_fluid fluid = {0};
+    dvfs_curves curves;
+    double job_prices[MOST_JOBS];
+    double block_prices[2 * MOST_JOBS];
     assert_true(dvfs_grid_init(&grid, problem, &arena));
-    assert_true(dvfs_curve_init(&curve, &problem->platform, &arena));
+    assert_true(dvfs_curves_init(&curves, problem, &arena));
     assert_true(dvfs_time_blocks_init(&fluid.blocks, problem, &grid, pairs, &arena));
     assert_true(dvfs_fluid_solve(&fluid, problem, &grid, &options, &arena));
-    const double value = dvfs_dual_value(problem, &curve, &fluid, prices);
+    const double value =
+        dvfs_dual_value(problem, &curves, &fluid, (dvfs_dual_prices){job_prices, block_prices});
     dvfs_arena_clear(&arena);
     return value;
 }
