@@ -157,7 +157,7 @@ Measurement *dispatch(const Execution *execution, Hosts *hosts, double last_acti
     const double segments = (double)state.queues.remaining;
     for (size_t job = 0; job < execution->workload->count; job++)
         meter_outcome(state.meter, job)->cause =
-            state.queues.current[job] == NO_SEGMENT ? MISS_PLANNED : MISS_FAILURE;
+            state.queues.current[job] == NO_SEGMENT ? DVFS_MISS_PLANNED : DVFS_MISS_FAILURE;
     form_gangs(&state);
     while (state.queues.remaining > 0 && step(&state, last_activity))
         *fraction = 1 - (double)state.queues.remaining / segments;

@@ -131,7 +131,7 @@ void gang_start(Dispatch *state, uint32_t id)
     const double switch_time = state->execution->machine->platform.switch_time;
     if (switch_time > 0 && gang->phase != GANG_STALLED &&
         speed_changes_in(state, members(state, gang), speed)) {
-        job_log_delay(log_of(state, gang), MISS_SWITCHING, switch_time);
+        job_log_delay(log_of(state, gang), DVFS_MISS_SWITCHING, switch_time);
         enter(state, id, GANG_STALLED, now(state) + switch_time);
     } else {
         run(state, id, speed);
@@ -144,7 +144,7 @@ static void book_work(Dispatch *state, Gang *gang, double reached)
     const double work = reached - gang->done;
     const double intended = fmin(gang->pace.wanted, segment_of(state, gang)->speed);
     meter_end(state->meter, gang->row, work);
-    job_log_delay(log_of(state, gang), MISS_SPEED_CAP, work / gang->speed - work / intended);
+    job_log_delay(log_of(state, gang), DVFS_MISS_SPEED_CAP, work / gang->speed - work / intended);
     gang->done = reached;
 }
 
@@ -209,7 +209,7 @@ static void suffer_failure(Dispatch *state, uint32_t id)
         (gang->phase == GANG_WAITING && !gang->has_pace && gang->done == 0))
         return;
     halt(state, id);
-    if (state->execution->spec->on_failure == FAILURE_RESTART) {
+    if (state->execution->spec->on_failure == DVFS_FAILURE_RESTART) {
         JobLog *log = log_of(state, gang);
         log->lost_work += log->work - log->work_left + gang->done;
         log->work_left = log->work;
@@ -234,7 +234,7 @@ void gang_react(Dispatch *state, uint32_t id)
     } else if (gang->phase == GANG_PARKED) {
         const double delayed_from =
             fmax(gang->since, gang->done > 0 ? -INFINITY : segment_of(state, gang)->start);
-        job_log_delay(log_of(state, gang), MISS_FAILURE, fmax(now(state) - delayed_from, 0));
+        job_log_delay(log_of(state, gang), DVFS_MISS_FAILURE, fmax(now(state) - delayed_from, 0));
         enter(state, id, GANG_WAITING, now(state));
     } else if (gang->has_pace && pace_is_outdated(state, gang)) {
         gang->has_pace = false;

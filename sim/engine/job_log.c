@@ -59,7 +59,7 @@ JobLog *job_logs_create(const Execution *execution)
 }
 
 /* Delays are only compared, so single precision does, and halves the memory. */
-void job_log_delay(JobLog *log, MissCause cause, double time)
+void job_log_delay(JobLog *log, dvfs_miss_cause cause, double time)
 {
     log->delays[cause] = (float)CLAMP(log->delays[cause] + time, -FLT_MAX, FLT_MAX);
 }
@@ -81,23 +81,24 @@ void job_log_turn(JobLog *log, double planned_start, double now, size_t other_jo
     const double wait = now - fmax(planned_start, log->free_since);
     if (wait <= 0)
         return;
-    job_log_delay(log, MISS_WAITING, wait);
+    job_log_delay(log, DVFS_MISS_WAITING, wait);
     if (wait > log->longest_wait) {
         log->longest_wait = wait;
         log->waited_for = other_job;
     }
 }
 
-static MissCause largest_delay(JobLog *log, const dvfs_job *job, const dvfs_segment *segment,
-                               double speed)
+static dvfs_miss_cause largest_delay(JobLog *log, const dvfs_job *job, const dvfs_segment *segment,
+                                     double speed)
 {
     const double unplanned = fmax(job->work - log->planned_work, 0);
-    job_log_delay(log, MISS_PLANNED, fmax(segment->end - job->deadline, 0) + unplanned / speed);
-    job_log_delay(log, MISS_PLANNED, fmax(job->release - segment->start, 0));
-    job_log_delay(log, MISS_OVERRUN, (log->work - job->work) / speed);
-    job_log_delay(log, MISS_FAILURE, log->lost_work / speed);
-    MissCause largest = MISS_PLANNED;
-    for (MissCause cause = MISS_OVERRUN; cause <= MISS_WAITING; cause++)
+    job_log_delay(log, DVFS_MISS_PLANNED,
+                  fmax(segment->end - job->deadline, 0) + unplanned / speed);
+    job_log_delay(log, DVFS_MISS_PLANNED, fmax(job->release - segment->start, 0));
+    job_log_delay(log, DVFS_MISS_OVERRUN, (log->work - job->work) / speed);
+    job_log_delay(log, DVFS_MISS_FAILURE, log->lost_work / speed);
+    dvfs_miss_cause largest = DVFS_MISS_PLANNED;
+    for (dvfs_miss_cause cause = DVFS_MISS_OVERRUN; cause <= DVFS_MISS_WAITING; cause++)
         if (log->delays[cause] > log->delays[largest])
             largest = cause;
     return largest;
@@ -105,20 +106,20 @@ static MissCause largest_delay(JobLog *log, const dvfs_job *job, const dvfs_segm
 
 /* A job that the plan has late is too long for the top speed, or got its turn too late, or neither.
  */
-static MissCause explain_late_plan(JobLog *log, const Execution *execution,
-                                   const dvfs_segment *segment)
+static dvfs_miss_cause explain_late_plan(JobLog *log, const Execution *execution,
+                                         const dvfs_segment *segment)
 {
     const dvfs_job *job = &execution->jobs[segment->job];
     const double top = dvfs_platform_top_speed(&execution->machine->platform);
     const double due =
         job->deadline + dvfs_job_time_tolerance(&execution->workload->jobs[segment->job]);
     if (job->release + job->work / top > due)
-        return MISS_SPEED_CAP;
+        return DVFS_MISS_SPEED_CAP;
     const double run_time = log->planned_work / segment->speed;
     if (job->release + run_time > due || log->last_turn + run_time <= due)
-        return MISS_PLANNED;
+        return DVFS_MISS_PLANNED;
     log->waited_for = log->last_ahead;
-    return MISS_WAITING;
+    return DVFS_MISS_WAITING;
 }
 
 void job_log_finish(JobLog *log, const Execution *execution, const dvfs_segment *segment,
@@ -129,8 +130,8 @@ void job_log_finish(JobLog *log, const Execution *execution, const dvfs_segment 
     outcome->finish = now;
     outcome->lateness = now - job->deadline;
     outcome->cause =
-        outcome->lateness <= tolerance ? MISS_NONE : largest_delay(log, job, segment, speed);
-    if (outcome->cause == MISS_PLANNED)
+        outcome->lateness <= tolerance ? DVFS_MISS_NONE : largest_delay(log, job, segment, speed);
+    if (outcome->cause == DVFS_MISS_PLANNED)
         outcome->cause = explain_late_plan(log, execution, segment);
     outcome->waited_for = log->waited_for;
 }

@@ -15,7 +15,7 @@ typedef struct {
     size_t waited_for;
     double last_turn; /* when another job last let it through, and which */
     size_t last_ahead;
-    float delays[MISS_WAITING + 1]; /* by cause, since it was last on time */
+    float delays[DVFS_MISS_WAITING + 1]; /* by cause, since it was last on time */
 } JobLog;
 
 /* One for each job. The caller frees the array. */
@@ -24,7 +24,7 @@ JobLog *job_logs_create(const Execution *execution);
 /* Its segment planned for `planned_start` got its turn at `now`, after `other_job`. */
 void job_log_turn(JobLog *log, double planned_start, double now, size_t other_job);
 
-void job_log_delay(JobLog *log, MissCause cause, double time);
+void job_log_delay(JobLog *log, dvfs_miss_cause cause, double time);
 
 /* It is on time again, so no earlier delay is to blame for a miss. */
 void job_log_on_time(JobLog *log);

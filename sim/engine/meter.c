@@ -84,7 +84,7 @@ Meter *meter_create(const Execution *execution, Hosts *hosts)
                      .rows = g_array_new(FALSE, FALSE, sizeof(dvfs_segment)),
                      .samples = g_array_new(FALSE, FALSE, sizeof(PowerSample))};
     for (size_t job = 0; job < execution->workload->count; job++)
-        meter->jobs[job] = (JobOutcome){NAN, NAN, NAN, 0, MISS_NONE, 0};
+        meter->jobs[job] = (JobOutcome){.start = NAN, .finish = NAN, .lateness = NAN};
     for (uint32_t p = 0; p < processors; p++) {
         meter->gauges[p].baseline = energy_since_last_reading(meter, p);
         set_draw(meter, p, idle_draw(meter, p));
@@ -181,7 +181,7 @@ static void total_jobs(Meter *meter, Totals *totals)
         outcome->finish += meter->execution->origin;
         totals->makespan = fmax(totals->makespan, outcome->finish);
         totals->max_lateness = fmax(totals->max_lateness, outcome->lateness);
-        totals->deadline_misses += outcome->cause != MISS_NONE;
+        totals->deadline_misses += outcome->cause != DVFS_MISS_NONE;
         totals->unfinished_jobs += isnan(outcome->finish) != 0;
     }
 }

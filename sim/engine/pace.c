@@ -40,7 +40,7 @@ SpeedRange speed_range_of(const Machine *machine, const double *caps, ProcessorS
     return (SpeedRange){slowest, top_under(slowest, cap)};
 }
 
-Pace pace_choose(SpeedRange range, Rounding rounding, double wanted, double from, double to)
+Pace pace_choose(SpeedRange range, dvfs_rounding rounding, double wanted, double from, double to)
 {
     const dvfs_platform *model = range.model;
     const double speed = fmin(fmax(wanted, dvfs_platform_bottom_speed(model)), range.top);
@@ -48,7 +48,7 @@ Pace pace_choose(SpeedRange range, Rounding rounding, double wanted, double from
         return (Pace){wanted, speed, speed, 0};
     const size_t index = index_at_least(model, speed);
     const double fast = model->pstates[index].speed;
-    if (rounding == ROUNDING_UP || fast <= speed * (1 + SAME_SPEED))
+    if (rounding == DVFS_ROUNDING_UP || fast <= speed * (1 + SAME_SPEED))
         return (Pace){wanted, fast, fast, 0};
     const double slow = model->pstates[index - 1].speed;
     const double slow_time = (to - from) / speed * (fast - speed) / (fast - slow);

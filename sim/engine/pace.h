@@ -25,7 +25,7 @@ typedef struct {
 } Pace;
 
 /* The pace for the segment's work from `from` to `to`, at the mean speed `wanted` if possible. */
-Pace pace_choose(SpeedRange range, Rounding rounding, double wanted, double from, double to);
+Pace pace_choose(SpeedRange range, dvfs_rounding rounding, double wanted, double from, double to);
 
 /* The slowest P-state of a processor that keeps up with `speed`, or that very speed by the formula.
  */

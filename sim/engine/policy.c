@@ -6,7 +6,7 @@
 double policy_earliest_start(const Execution *execution, const dvfs_segment *segment)
 {
     const double release = execution->jobs[segment->job].release;
-    return execution->spec->policy == POLICY_TIMETABLE ? fmax(release, segment->start) : release;
+    return execution->spec->policy == DVFS_TIMETABLE ? fmax(release, segment->start) : release;
 }
 
 bool speed_changes(const Dispatch *state, uint32_t processor, double speed)
@@ -38,7 +38,7 @@ double policy_next_speed(const Gang *gang)
 static double without_noise(double speed, double noise, double last, double planned,
                             SpeedRange range)
 {
-    const double pstate = pace_choose(range, ROUNDING_UP, fmax(speed - noise, 0), 0, 0).fast;
+    const double pstate = pace_choose(range, DVFS_ROUNDING_UP, fmax(speed - noise, 0), 0, 0).fast;
     const double candidates[] = {last, planned, range.model->pstate_count > 0 ? pstate : 0};
     for (size_t i = 0; i < G_N_ELEMENTS(candidates); i++)
         if (candidates[i] > 0 && fabs(speed - candidates[i]) <= noise)
@@ -99,7 +99,7 @@ void policy_choose_pace(Dispatch *state, Gang *gang)
     const dvfs_segment *segment = &execution->schedule.segments[gang->segment];
     const SpeedRange range = speed_range_of(execution->machine, state->conditions.caps,
                                             segment_processors(execution, gang->segment));
-    if (execution->spec->policy == POLICY_ADAPTIVE)
+    if (execution->spec->policy == DVFS_ADAPTIVE)
         choose_adaptive(state, gang, range);
     else
         gang->pace =

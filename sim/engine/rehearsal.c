@@ -136,7 +136,7 @@ bool rehearse(const Execution *execution, Forecast *forecast, GError **error)
         .lists = g_new0(SpeedList, execution->machine->platform.processors),
     };
     volatile double fraction = 0;
-    if (execution->spec->policy == POLICY_TIMETABLE && execution->spec->events->len == 0)
+    if (execution->spec->policy == DVFS_TIMETABLE && execution->spec->events->len == 0)
         read_off_speeds(execution, &rehearsal);
     else
         measurement_destroy(dispatch(execution, &rehearsal.hosts, INFINITY, &fraction));

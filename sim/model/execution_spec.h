@@ -6,30 +6,10 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "dvfsched/execute.h"
 #include "dvfsched/model.h"
 #include "model/interval.h"
 #include "model/node.h"
-
-typedef enum {
-    POLICY_TIMETABLE,
-    POLICY_ADAPTIVE,
-    POLICY_EAGER,
-} Policy;
-
-typedef enum {
-    ROUNDING_SPLIT,
-    ROUNDING_UP,
-} Rounding;
-
-typedef enum {
-    FAILURE_RESUME,
-    FAILURE_RESTART,
-} FailureRule;
-
-typedef enum {
-    OVERRUN_FINISH,
-    OVERRUN_KILL,
-} OverrunRule;
 
 /* Processors are down, or capped, over [at, until). */
 typedef struct {
@@ -44,13 +24,13 @@ typedef struct {
 
 typedef struct {
     const Node *platform;
-    Policy policy;
-    Rounding rounding;
+    dvfs_plan_policy policy;
+    dvfs_rounding rounding;
     double work_factor;
     double work_noise;
     uint64_t seed;
-    FailureRule on_failure;
-    OverrunRule on_overrun;
+    dvfs_failure_rule on_failure;
+    dvfs_overrun_rule on_overrun;
     dvfs_horizon horizon;
     double bill_until; /* the horizon lasts at least until this time of the input's; NAN for none */
     const Node *event_list;

@@ -5,25 +5,18 @@
 #include <glib.h>
 #include <stdbool.h>
 
+#include "dvfsched/execute.h"
 #include "dvfsched/schedule.h"
-
-typedef enum {
-    MISS_NONE,
-    MISS_PLANNED, /* the plan itself is late, or leaves the job out */
-    MISS_OVERRUN,
-    MISS_SPEED_CAP,
-    MISS_FAILURE,
-    MISS_SWITCHING,
-    MISS_WAITING,
-} MissCause;
 
 typedef struct {
     double start;    /* NAN if it never ran */
     double finish;   /* NAN if it never finished */
     double lateness; /* finish - deadline, or NAN */
     double energy;
-    MissCause cause;   /* MISS_NONE exactly when it met its deadline */
-    size_t waited_for; /* with MISS_WAITING, the job that held its processors */
+    double work; /* that it did and kept */
+    bool killed;
+    dvfs_miss_cause cause; /* DVFS_MISS_NONE exactly when it met its deadline */
+    size_t waited_for;     /* with DVFS_MISS_WAITING, the job that held its processors */
 } JobOutcome;
 
 typedef struct {
@@ -37,18 +30,32 @@ typedef struct {
     double power;
 } PowerSample;
 
+/* Neighbouring processors are going down, asleep or coming up over [start, end). */
+typedef struct {
+    double start;
+    double end;
+    dvfs_power_state state;
+    dvfs_range processors;
+} SleepStretch;
+
 typedef struct {
     double horizon_start;
     double horizon_end;
     double horizon_length; /* more precise than the difference of the two */
     double energy;
-    double idle_energy; /* of processors that are idle, stalled or down */
+    double idle_energy; /* of processors that are idle, stalled, down or sleeping */
+    double energy_above_idle;
     double switch_energy;
     double peak_power;
     double utilization;
     double makespan;     /* NAN when no job finished */
     double max_lateness; /* of the jobs that finished, else NAN */
     double clock_error;  /* energy gained or lost because the clock counts in doubles */
+    double mean_wait;    /* of the jobs that started, else NAN */
+    double max_wait;
+    double mean_bounded_slowdown; /* of the jobs that finished, else NAN */
+    size_t killed_jobs;
+    size_t wakeups; /* summed over processors */
     size_t deadline_misses;
     size_t unfinished_jobs;
 } Totals;
@@ -60,12 +67,11 @@ typedef struct {
     dvfs_schedule executed;       /* a segment for each stretch at one speed, by rising start */
     PowerSample *power;           /* the last sample is at the horizon's end */
     size_t power_count;
+    SleepStretch *sleep; /* by start, state, end and processor; none is empty */
+    size_t sleep_count;
 } Measurement;
 
 void measurement_destroy(Measurement *measurement);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Measurement, measurement_destroy)
-
-/* As jobs.csv writes it, such as "speed-cap"; empty for MISS_NONE. */
-const char *miss_cause_name(MissCause cause);
 
 #endif

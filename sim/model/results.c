@@ -59,17 +59,19 @@ char *results_miss_text(const Results *results, size_t job)
     const JobOutcome *outcome = &results->measurement->jobs[job];
     const bool finished = !isnan(outcome->finish);
     switch (outcome->cause) {
-    case MISS_PLANNED:
+    case DVFS_MISS_PLANNED:
         return g_strdup(finished ? "the plan itself has it late" : "the plan leaves it out");
-    case MISS_OVERRUN:
+    case DVFS_MISS_OVERRUN:
         return g_strdup("its own overrun");
-    case MISS_SPEED_CAP:
+    case DVFS_MISS_SPEED_CAP:
         return g_strdup("a speed cap");
-    case MISS_FAILURE:
+    case DVFS_MISS_FAILURE:
         return g_strdup(finished ? "a processor failure" : "abandoned after a processor failure");
-    case MISS_SWITCHING:
+    case DVFS_MISS_SWITCHING:
         return g_strdup("stalls for switching speed");
-    case MISS_WAITING:
+    case DVFS_MISS_WAKING:
+        return g_strdup("waking its processors");
+    case DVFS_MISS_WAITING:
         return g_strdup_printf("waiting for job %s", results_job_id(results, outcome->waited_for));
     default:
         return g_strdup("");

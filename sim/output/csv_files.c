@@ -113,12 +113,12 @@ static void put_job_times(FILE *file, const Results *results, size_t j)
 static void put_job_verdict(FILE *file, const Results *results, size_t j)
 {
     const JobOutcome *outcome = &results->measurement->jobs[j];
-    const bool waited = outcome->cause == MISS_WAITING;
+    const bool waited = outcome->cause == DVFS_MISS_WAITING;
     csv_put_number(file, outcome->energy, ',');
     csv_put_number(file, results->workload->jobs[j].deadline, ',');
     csv_put_number(file, outcome->lateness, ',');
-    csv_put_number(file, outcome->cause != MISS_NONE, ',');
-    csv_put_text(file, miss_cause_name(outcome->cause), ',');
+    csv_put_number(file, outcome->cause != DVFS_MISS_NONE, ',');
+    csv_put_text(file, dvfs_miss_cause_name(outcome->cause), ',');
     csv_put_text(file, waited ? results_job_id(results, outcome->waited_for) : "", '\n');
 }
 

@@ -92,13 +92,13 @@ static void put_violations(FILE *file, const Results *results)
 
 static void put_miss_counts(FILE *file, const Results *results)
 {
-    size_t counts[MISS_WAITING + 1] = {0};
+    size_t counts[DVFS_MISS_CAUSE_COUNT] = {0};
     for (size_t job = 0; job < results->workload->count; job++)
         counts[results->measurement->jobs[job].cause]++;
     const char *separator = "misses by cause: ";
-    for (MissCause cause = MISS_PLANNED; cause <= MISS_WAITING; cause++) {
+    for (dvfs_miss_cause cause = DVFS_MISS_PLANNED; cause < DVFS_MISS_CAUSE_COUNT; cause++) {
         if (counts[cause] > 0) {
-            fprintf(file, "%s%s %zu", separator, miss_cause_name(cause), counts[cause]);
+            fprintf(file, "%s%s %zu", separator, dvfs_miss_cause_name(cause), counts[cause]);
             separator = ", ";
         }
     }
@@ -112,7 +112,7 @@ static void put_misses(FILE *file, const Results *results)
     size_t shown = 0;
     for (size_t job = 0; job < results->workload->count && shown < ITEMS_SHOWN; job++) {
         const JobOutcome *outcome = &measurement->jobs[job];
-        if (outcome->cause == MISS_NONE)
+        if (outcome->cause == DVFS_MISS_NONE)
             continue;
         g_autofree char *why = results_miss_text(results, job);
         const char *id = results->workload->ids[job];

@@ -124,7 +124,7 @@ static void warn_about_catching_up(Results *results)
     const double planned = top_speed_of(&results->schedule);
     const double executed = top_speed_of(&results->measurement->executed);
     if (isinf(dvfs_platform_top_speed(&results->scenario->actual->platform)) &&
-        results->scenario->execution.policy == POLICY_ADAPTIVE &&
+        results->scenario->execution.policy == DVFS_ADAPTIVE &&
         executed > NOTABLE_SPEEDUP * planned)
         warn(results->execution_warnings,
              "to catch up, the adaptive policy ran as fast as %.3g, against at most %.3g in the "

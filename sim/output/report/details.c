@@ -70,7 +70,7 @@ static void put_job(GString *out, const Results *results, size_t index, int expo
     put_field(out, job->release, exponent);
     put_field(out, job->deadline, exponent);
     put_amount(out, outcome ? outcome->energy : NAN);
-    if (outcome && outcome->cause != MISS_NONE) {
+    if (outcome && outcome->cause != DVFS_MISS_NONE) {
         g_autofree char *why = results_miss_text(results, index);
         put_amount(out, outcome->lateness);
         put_text(out, why, ID_LIMIT);

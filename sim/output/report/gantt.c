@@ -38,7 +38,7 @@ Gantt *gantt_create(const Results *results, const Timeline *timeline, bool execu
         find_late_in_plan(gantt);
     for (size_t job = 0; job < results->workload->count; job++) {
         if (executed)
-            gantt->late[job] = results->measurement->jobs[job].cause != MISS_NONE;
+            gantt->late[job] = results->measurement->jobs[job].cause != DVFS_MISS_NONE;
         gantt->any_late = gantt->any_late || gantt->late[job];
     }
     return gantt;

@@ -146,16 +146,16 @@ static void add_miss_row(Page *page, const Results *results, size_t job)
 
 static void add_causes(Page *page, const JobOutcome *outcomes, const GArray *missed)
 {
-    MissCause last = MISS_NONE;
+    dvfs_miss_cause last = DVFS_MISS_NONE;
     for (guint i = 0; i < missed->len; i++)
         last = MAX(last, outcomes[g_array_index(missed, size_t, i)].cause);
     put(page->html, "<p class='causes'>");
-    for (MissCause cause = MISS_NONE; cause <= last; cause++) {
+    for (dvfs_miss_cause cause = DVFS_MISS_NONE; cause <= last; cause++) {
         size_t count = 0;
         for (guint i = 0; i < missed->len; i++)
             count += outcomes[g_array_index(missed, size_t, i)].cause == cause;
         if (count > 0)
-            put(page->html, "<span>%s <b>%s</b></span> ", miss_cause_name(cause),
+            put(page->html, "<span>%s <b>%s</b></span> ", dvfs_miss_cause_name(cause),
                 number_brief((double)count).text);
     }
     put(page->html, "</p>\n");
@@ -166,7 +166,7 @@ static void add_misses(Page *page, const Results *results)
     JobOutcome *outcomes = results->measurement->jobs;
     g_autoptr(GArray) missed = g_array_new(FALSE, FALSE, sizeof(size_t));
     for (size_t job = 0; job < results->workload->count; job++)
-        if (outcomes[job].cause != MISS_NONE)
+        if (outcomes[job].cause != DVFS_MISS_NONE)
             g_array_append_val(missed, job);
     if (missed->len == 0)
         return;

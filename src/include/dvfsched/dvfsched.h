@@ -4,6 +4,7 @@
 
 #include "dvfsched/bound.h"
 #include "dvfsched/check.h"
+#include "dvfsched/execute.h"
 #include "dvfsched/model.h"
 #include "dvfsched/online.h"
 #include "dvfsched/plan.h"
