@@ -4,12 +4,14 @@
 
 #include <stdbool.h>
 
+#include "dvfsched/online.h"
 #include "dvfsched/settings.h"
 #include "model/node.h"
 
 typedef enum {
     BOUND_FLUID,
     BOUND_TIGHT,
+    BOUND_NONE,
 } BoundKind;
 
 typedef struct {
@@ -17,12 +19,18 @@ typedef struct {
     dvfs_settings planning;
     double max_lateness; /* NAN for race's largest */
     BoundKind bound;
+    const Node *speed_text; /* NULL, or the text that sets the next two */
+    dvfs_speed_rule speed_rule;
+    double speed; /* with DVFS_SPEED_FIXED */
     bool sleep;
     double sleep_after; /* NAN for the break-even time */
-    bool hindsight;
+    bool hindsight;     /* plan on the work that the jobs will really do */
 } SchedulerSpec;
 
 /* As users write it; NULL past the last algorithm. */
 const char *scheduler_algorithm_name(int algorithm);
+
+/* The settings of the spec's algorithm, which must be an online one. */
+dvfs_online_settings scheduler_online_settings(const SchedulerSpec *spec);
 
 #endif

@@ -6,6 +6,7 @@
 #include "input/keys/workload_keys.h"
 
 DEFINE_CHOICE(effort_name, "quick", "normal", "thorough")
+DEFINE_CHOICE(bound_name, "fluid", "tight", "none")
 DEFINE_CHOICE(policy_name, "timetable", "adaptive", "eager")
 DEFINE_CHOICE(rounding_name, "split", "up")
 DEFINE_CHOICE(failure_name, "resume", "restart")
@@ -32,7 +33,13 @@ const Key scheduler_keys[] = {
     {PLANNING_ROW(migration, KEY_FLAG), .fallback = "false"},
     {PLANNING_ROW(effort, KEY_CHOICE), .fallback = "normal", .choice = effort_name},
     {PLANNING_ROW(seed, KEY_WHOLE), .fallback = "1"},
+    {ROW(SchedulerSpec, max_lateness, KEY_LIMIT)},
+    {PLANNING_ROW(margin, KEY_NOT_NEGATIVE), .fallback = "0"},
+    {ROW(SchedulerSpec, hindsight, KEY_FLAG), .fallback = "false"},
+    {ROW(SchedulerSpec, bound, KEY_CHOICE), .fallback = "fluid", .choice = bound_name},
+    {.name = "speed", .type = KEY_TEXT, .offset = offsetof(SchedulerSpec, speed_text)},
     {ROW(SchedulerSpec, sleep, KEY_FLAG), .fallback = "false"},
+    {ROW(SchedulerSpec, sleep_after, KEY_LIMIT)},
     {0},
 };
 

@@ -10,6 +10,7 @@
 #include "input/keys/scenario_keys.h"
 #include "input/keys/workload_keys.h"
 #include "input/platform/platform.h"
+#include "input/scenario/scheduler.h"
 #include "input/text/text.h"
 #include "input/text/yaml.h"
 
@@ -57,18 +58,6 @@ static bool read_workload(Scenario *scenario, GError **error)
         return false;
     if (spec->file)
         g_ptr_array_add(scenario->input_files, node_path(spec->file));
-    return true;
-}
-
-static bool read_scheduler(SchedulerSpec *spec, const Node *map, GError **error)
-{
-    if (!keys_read(scheduler_keys, map, "scheduler", spec, error))
-        return false;
-    dvfs_settings *planning = &spec->planning;
-    if (spec->algorithm < DVFS_ALGORITHM_COUNT)
-        planning->algorithm = (dvfs_algorithm)spec->algorithm;
-    planning->migration |= planning->algorithm == DVFS_MIGRATORY;
-    planning->preemption |= planning->migration;
     return true;
 }
 
@@ -138,7 +127,7 @@ static bool read_sections(Scenario *scenario, HostLister *list_hosts, GError **e
     Sections sections = {0};
     ExecutionSpec *execution = &scenario->execution;
     return keys_read(section_keys, scenario->tree, "", &sections, error) &&
-           read_scheduler(&scenario->scheduler, sections.scheduler, error) &&
+           scheduler_spec_read(sections.scheduler, &scenario->scheduler, error) &&
            keys_read(execution_keys, sections.execution, "execution", execution, error) &&
            read_events(execution, error) && read_machines(scenario, &sections, list_hosts, error) &&
            read_workload(scenario, error);
@@ -154,7 +143,6 @@ Scenario *scenario_read(const Node *tree, HostLister *list_hosts, GError **error
     Scenario *scenario = g_new(Scenario, 1);
     *scenario = (Scenario){
         .tree = node_copy(tree),
-        .scheduler.planning = dvfs_settings_default(),
         .execution.events = g_array_new(FALSE, FALSE, sizeof(PlatformEvent)),
         .input_files = g_ptr_array_new_with_free_func(g_free),
         .warnings = g_ptr_array_new_with_free_func(g_free),
@@ -202,6 +190,6 @@ json_t *scenario_settings(const Scenario *scenario)
 {
     return json_pack("{so so so so}", "platform", platform_to_json(scenario->planned), "workload",
                      workload_spec_to_json(&scenario->workload), "scheduler",
-                     keys_to_json(scheduler_keys, &scenario->scheduler), "execution",
+                     scheduler_spec_to_json(&scenario->scheduler), "execution",
                      execution_to_json(scenario));
 }
