@@ -12,21 +12,29 @@ void results_destroy(Results *results)
     if (!results)
         return;
     dvfs_schedule_clear(&results->schedule);
+    dvfs_schedule_clear(&results->basis.used);
     dvfs_violations_clear(&results->violations);
     measurement_destroy(results->measurement);
     g_ptr_array_unref(results->unknown_ids);
     g_ptr_array_unref(results->warnings);
     g_ptr_array_unref(results->execution_warnings);
+    g_free(results->real_jobs);
     g_free(results->local_jobs);
     g_free(results->local_segments);
     g_free(results);
 }
 
+const Machine *results_machine(const Results *results)
+{
+    const Scenario *scenario = results->scenario;
+    return scenario_is_online(scenario) ? scenario->actual : scenario->planned;
+}
+
 dvfs_problem results_problem(const Results *results)
 {
-    return (dvfs_problem){.jobs = results->workload->jobs,
+    return (dvfs_problem){.jobs = results->real_jobs ? results->real_jobs : results->workload->jobs,
                           .job_count = results->workload->count,
-                          .platform = results->scenario->planned->platform,
+                          .platform = results_machine(results)->platform,
                           .horizon = results->scenario->execution.horizon};
 }
 

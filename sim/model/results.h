@@ -15,12 +15,27 @@ typedef enum {
     COMMAND_VALIDATE,
 } RunKind;
 
+/* What the schedule's planned figures are worked out from. */
+typedef struct {
+    dvfs_platform platform;    /* less than the whole machine, under the paper's algorithms */
+    bool ignores_memory_bound; /* likewise */
+    dvfs_schedule used; /* with a margin, the part that the jobs use, in local time; else empty */
+    bool has_bounds;    /* the planner worked out the fluid bounds on its way */
+    dvfs_bounds bounds;
+} PlanBasis;
+
 typedef struct {
     RunKind kind;
     const Scenario *scenario; /* borrowed */
     const Workload *workload; /* borrowed */
 
-    dvfs_schedule schedule; /* the plan, in the input's own times */
+    /* NULL, or the workload's jobs with the work that they really do. A plan made with hindsight
+     * and an online scheduler are judged on these. */
+    dvfs_job *real_jobs;
+
+    /* The plan, or what an online scheduler did, in the input's own times. */
+    dvfs_schedule schedule;
+    PlanBasis basis;
     GPtrArray *unknown_ids; /* names of the schedule's jobs from workload->count on */
     double planned_energy;  /* NAN when the schedule cannot be priced */
     double guarantee;       /* NAN when there is none */
@@ -45,7 +60,11 @@ typedef struct {
 void results_destroy(Results *results);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Results, results_destroy)
 
-/* The workload on the planned machine, in the input's own times. It borrows from both. */
+/* The machine that the schedule is for: the planned one, or the one that an online scheduler ran.
+ */
+const Machine *results_machine(const Results *results);
+
+/* The jobs on that machine, in the input's own times. It borrows from the results. */
 dvfs_problem results_problem(const Results *results);
 
 /* The scheduler's name as users write it; NULL for a schedule that was read from a file. */

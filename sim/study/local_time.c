@@ -3,19 +3,6 @@
 #include <float.h>
 #include <math.h>
 
-/* Subtracting the earliest release is exact when it is past half the latest deadline. Otherwise it
- * would round, and gain at most one bit. The clock cannot be negative, though. */
-static double choose_origin(const Workload *workload)
-{
-    double earliest = INFINITY;
-    double latest = -INFINITY;
-    for (size_t j = 0; j < workload->count; j++) {
-        earliest = fmin(earliest, workload->jobs[j].release);
-        latest = fmax(latest, workload->jobs[j].deadline);
-    }
-    return earliest < 0 || 2 * earliest >= latest ? earliest : 0;
-}
-
 /* Near an epoch, a time that is not whole was rounded by about 1e-7, which the tolerance forgives
  * there but would not near 0. Against a top speed, that could pass for a proof of infeasibility. */
 static double rounding_allowance(const Results *results)
@@ -29,14 +16,25 @@ static double rounding_allowance(const Results *results)
     return 0;
 }
 
-void local_time_begin(Results *results)
+static dvfs_job *copy_jobs(const Workload *workload, const double *works)
+{
+    dvfs_job *jobs = g_memdup2(workload->jobs, workload->count * sizeof(dvfs_job));
+    for (size_t j = 0; works && j < workload->count; j++)
+        jobs[j].work = works[j];
+    return jobs;
+}
+
+void local_time_adopt_jobs(Results *results, const double *real_works)
 {
     const Workload *workload = results->workload;
-    results->origin = choose_origin(workload);
+    g_free(results->real_jobs);
+    results->real_jobs = real_works ? copy_jobs(workload, real_works) : NULL;
+    results->origin = workload->origin;
     if (results->origin == 0)
         return;
     const double allowance = rounding_allowance(results);
-    results->local_jobs = g_memdup2(workload->jobs, workload->count * sizeof(dvfs_job));
+    g_free(results->local_jobs);
+    results->local_jobs = copy_jobs(workload, real_works);
     for (size_t j = 0; j < workload->count; j++) {
         dvfs_job *job = &results->local_jobs[j];
         job->release -= results->origin;
@@ -55,6 +53,7 @@ static void shift_segments(dvfs_segment *segments, size_t count, double by)
 static void copy_segments(Results *results)
 {
     const dvfs_schedule *schedule = &results->schedule;
+    g_free(results->local_segments);
     results->local_segments =
         g_memdup2(schedule->segments, schedule->segment_count * sizeof(dvfs_segment));
 }
@@ -90,11 +89,12 @@ dvfs_schedule local_schedule(const Results *results)
     return schedule;
 }
 
-double *local_recorded_starts(const Results *results)
+dvfs_schedule local_used_schedule(const Results *results)
 {
-    const Workload *workload = results->workload;
-    double *starts = g_memdup2(workload->recorded_starts, workload->count * sizeof(double));
-    for (size_t j = 0; starts && j < workload->count; j++)
-        starts[j] -= results->origin;
-    return starts;
+    return results->basis.used.segment_count > 0 ? results->basis.used : local_schedule(results);
+}
+
+double local_bill_until(const Results *results)
+{
+    return results->scenario->execution.bill_until - results->origin;
 }

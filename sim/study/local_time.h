@@ -5,8 +5,9 @@
 
 #include "model/results.h"
 
-/* Choose the origin, and move the jobs to it. */
-void local_time_begin(Results *results);
+/* Take the workload's origin, and move the jobs to it. `real_works` is NULL, or by job the work to
+ * use in place of its estimate. */
+void local_time_adopt_jobs(Results *results, const double *real_works);
 
 /* The results have just got their schedule, in local or in the input's times; keep it in both. */
 void local_time_adopt_local_schedule(Results *results);
@@ -16,7 +17,10 @@ void local_time_adopt_input_schedule(Results *results);
 dvfs_problem local_problem(const Results *results);
 dvfs_schedule local_schedule(const Results *results);
 
-/* NULL without `deadline: recorded`. The caller frees them. */
-double *local_recorded_starts(const Results *results);
+/* The schedule without the room that a margin leaves in it. */
+dvfs_schedule local_used_schedule(const Results *results);
+
+/* `execution.bill_until`, or NAN. */
+double local_bill_until(const Results *results);
 
 #endif

@@ -66,7 +66,7 @@ bool unused_keys_check(Scenario *scenario, GError **error)
          .reason = "under a plan, processors sleep through each gap in which that pays"},
         {"scheduler.sleep_after", has_timeout && online && !spec->sleep,
          .reason = "it needs scheduler.sleep: true", .chosen_by = "scheduler.sleep"},
-        {"execution.policy", online && scenario->execution.policy != POLICY_TIMETABLE,
+        {"execution.policy", online && scenario->execution.policy != DVFS_TIMETABLE,
          .reason = "an online scheduler starts the jobs itself, so there is no plan to follow"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(uses); i++)

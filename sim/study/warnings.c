@@ -20,33 +20,42 @@ static size_t count_out_of_range(const dvfs_schedule *schedule, const dvfs_platf
 static void warn_about_feasibility(Results *results)
 {
     const Scenario *scenario = results->scenario;
-    const bool sought_to_meet_all =
-        results->kind != COMMAND_VALIDATE && scenario->scheduler.algorithm != DVFS_RACE;
+    const bool sought_to_meet_all = results->kind != COMMAND_VALIDATE &&
+                                    !scenario_is_online(scenario) &&
+                                    scenario->scheduler.algorithm != DVFS_RACE;
+    const char *remedy =
+        scenario->workload.deadline_rule == DEADLINES_BASELINE
+            ? ""
+            : "; for deadlines that can always be met, set workload.deadline: baseline";
     if (results->bounds.infeasible)
         warn(results->warnings,
              "infeasibility is proved: no schedule meets every deadline at the top speed %g, so "
-             "there is no lower bound",
-             dvfs_platform_top_speed(&scenario->planned->platform));
+             "there is no lower bound but the relaxed one%s",
+             dvfs_platform_top_speed(&results_machine(results)->platform), remedy);
     else if (results->planned_misses > 0 && sought_to_meet_all)
         warn(results->warnings,
              "no plan was found that meets every deadline (late jobs: %zu), though one may exist: "
-             "infeasibility is not proved",
-             results->planned_misses);
+             "infeasibility is not proved%s",
+             results->planned_misses, remedy);
 }
 
 static void warn_about_surplus_work(Results *results)
 {
     const Workload *workload = results->workload;
+    const dvfs_job *jobs = results_problem(results).jobs;
+    const double room = 1 + results->scenario->scheduler.planning.margin;
     g_autofree double *surplus = g_new0(double, workload->count);
     for (size_t s = 0; s < results->schedule.segment_count; s++) {
         const dvfs_segment *row = &results->schedule.segments[s];
-        if (row->job < workload->count)
-            surplus[row->job] += (row->end - row->start) * row->speed -
-                                 dvfs_job_work_tolerance(&workload->jobs[row->job], row->speed);
+        if (row->job >= workload->count)
+            continue;
+        const dvfs_job *job = &jobs[row->job];
+        const double rate = row->speed > 0 ? dvfs_job_rate(job, row->speed) : 0;
+        surplus[row->job] += (row->end - row->start) * rate - dvfs_job_work_tolerance(job, rate);
     }
     size_t count = 0;
     for (size_t job = 0; job < workload->count; job++)
-        count += surplus[job] > workload->jobs[job].work;
+        count += surplus[job] > room * jobs[job].work;
     if (count > 0)
         warn(results->warnings,
              "the schedule does more work than %zu of the jobs have; execution stops "
@@ -68,6 +77,10 @@ void warn_about_plan(Results *results)
              "%s plans for an ideal machine: %zu of its speeds are outside this one's range, and "
              "execution clamps them",
              results_algorithm_name(results), out_of_range);
+    if (results->basis.ignores_memory_bound)
+        warn(results->warnings,
+             "%s plans as if no job were memory-bound, so the jobs will not take the planned times",
+             results_algorithm_name(results));
     if (results->kind == COMMAND_VALIDATE)
         warn_about_surplus_work(results);
     warn_about_feasibility(results);

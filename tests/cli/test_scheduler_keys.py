@@ -1,0 +1,88 @@
+"""The scheduler's keys: what each does to a run, and what happens where it cannot apply."""
+
+from harness import Case, main, read_csv
+
+
+class Keys(Case):
+    """One job of size 2 and work 10, due at 10, unless a test writes others."""
+
+    def setUp(self):
+        super().setUp()
+        self.write("w.csv", "id,size,work,deadline\na,2,10,10\n")
+
+    def arguments(self, *settings, command="run"):
+        return [command, "w.csv", "-m", 2, *(f"--set={s}" for s in settings)]
+
+    def run_with(self, *settings):
+        return self.summary(*self.arguments(*settings))
+
+    def warns(self, summary, phrase):
+        self.assertIn(phrase, "\n".join(summary["warnings"]))
+
+
+class Planning(Keys):
+    def test_a_margin_is_kept_in_the_written_schedule(self):
+        """Room for 12.5 takes speed 1.25: 2 * 8 * 1.25^3, and 2 * 10 * 1.25^3 when all is used."""
+        found = self.summary(*self.arguments("scheduler.margin=0.25"), "--out", "o")
+        self.close(found["energy"], 31.25, 1e-7)
+        self.close(found["planned_energy"], 31.25, 1e-7)
+        self.close(found["lower_bound"], 20, 1e-6)
+        self.assertIsNone(found["guarantee"])
+        self.close(float(read_csv(self.dir / "o/schedule.csv")[-1]["end"]), 10, 1e-7)
+        again = self.summary(*self.arguments("scheduler.margin=0.25", "execution.work_factor=1.25",
+                                             command="validate"), "--schedule", "o/schedule.csv")
+        self.close(again["energy"], 39.0625, 1e-7)
+        self.assertEqual((again["deadline_misses"], again["warnings"]), (0, []))
+
+    def test_a_margin_that_does_not_fit(self):
+        found = self.run_with("scheduler.margin=0.25", "platform.max_speed=1")
+        self.assertEqual((found["planned_misses"], found["deadline_misses"]), (0, 0))
+        self.warns(found, "the margin does not fit")
+
+    def test_hindsight_plans_on_the_real_work(self):
+        """Work 5 in 10 s at speed 0.5 costs 2 * 10 * 0.5^3."""
+        found = self.run_with("scheduler.hindsight=true", "execution.work_factor=0.5")
+        for key in ("energy", "planned_energy", "lower_bound"):
+            self.close(found[key], 2.5, 1e-6)
+
+    def test_a_lateness_limit_that_cannot_be_kept(self):
+        self.warns(self.run_with("scheduler.max_lateness=3", "platform.max_speed=0.5"), "planned 10 late")
+
+    def test_infeasible_deadlines_point_to_the_baseline(self):
+        self.warns(self.run_with("platform.max_speed=0.5"), "deadline: baseline")
+
+    def test_no_bound(self):
+        found = self.run_with("scheduler.bound=none")
+        self.assertEqual((found["lower_bound"], found["ratio"]), (None, None))
+
+    def test_settings_read_back(self):
+        for settings in (["scheduler.max_lateness=.inf"], ["scheduler.algorithm=race"]):
+            first = self.run_with(*settings)
+            self.write("again.yaml", first["settings"])
+            self.assertEqual(self.summary("run", "again.yaml")["settings"], first["settings"])
+
+
+class UnusedKeys(Keys):
+    def test_a_key_that_cannot_apply_is_refused(self):
+        for algorithm, setting in [("race", "scheduler.max_lateness=5"), ("best", "scheduler.speed=0.5")]:
+            with self.subTest(setting):
+                self.refused(self.arguments(f"scheduler.algorithm={algorithm}", setting),
+                             f"{setting.split('=')[0]} has no effect", f"'{algorithm}'")
+
+    def test_one_file_serves_several_algorithms(self):
+        self.write("s.yaml", "workload: {file: w.csv}\nscheduler:\n  algorithm: race\n  max_lateness: 5\n")
+        self.refused(["run", "s.yaml", "-m", 2], "s.yaml:4", "max_lateness")
+        self.warns(self.summary("run", "s.yaml", "-m", 2, "--algorithm", "two-stage"), "max_lateness has no effect")
+
+    def test_bad_values(self):
+        for setting in ("speed=0", "speed=fast", "speed=[1]", "margin=-1", "max_lateness=-1", "bound=best",
+                        "sleep_after=soon"):
+            self.refused(self.arguments(f"scheduler.{setting}"), f"scheduler.{setting.split('=')[0]} must be")
+
+    def test_no_file_can_name_a_program(self):
+        for key in ("command", "scheduler", "scheduler_command", "threads"):
+            self.refused(self.arguments(f"scheduler.{key}=true"), "unknown key")
+
+
+if __name__ == "__main__":
+    main()
