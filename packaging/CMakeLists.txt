@@ -28,6 +28,12 @@ install(TARGETS dvfsim)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/platforms ${PROJECT_SOURCE_DIR}/scenarios
         DESTINATION ${CMAKE_INSTALL_DATADIR}/dvfsim
         PATTERN run EXCLUDE) # scenarios/run builds the checkout
+# dvfsim puts the first copy of the Python module on a scheduler's path, under any prefix. The
+# second is where Debian's Python, and so an editor or a type checker, looks.
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/python ${PROJECT_SOURCE_DIR}/examples
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/dvfsim PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/python/dvfsim
+        DESTINATION lib/python3/dist-packages PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs TYPE DOC)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md TYPE DOC)
 configure_file(dvfsim.1.in dvfsim.1 @ONLY)
@@ -48,5 +54,5 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libsuitesparse-dev) # to link the static library
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, slurm-client")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, python3, slurm-client")
 include(CPack)

@@ -27,5 +27,6 @@ set_target_properties(dvfsim PROPERTIES
 
 # The program finds its data beside itself in the build tree, and under the prefix once installed.
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/platforms ${PROJECT_BINARY_DIR}/platforms SYMBOLIC)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/python ${PROJECT_BINARY_DIR}/python SYMBOLIC)
 file(RELATIVE_PATH data_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/dvfsim)
 target_compile_definitions(dvfsim_core PRIVATE DVFSIM_DATA_FROM_BIN="${data_from_bin}")

@@ -2,18 +2,9 @@
 
 #include <string.h>
 
-static const char *const extensions[] = {".yaml", ".xml"};
+#include "common/shipped.h"
 
-/* Beside the program in a build tree, else under the prefix that it is installed in. */
-static char *shipped_folder(void)
-{
-    g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
-    g_autofree char *bin = g_path_get_dirname(program ? program : ".");
-    g_autofree char *beside = g_build_filename(bin, "platforms", NULL);
-    if (g_file_test(beside, G_FILE_TEST_IS_DIR))
-        return g_steal_pointer(&beside);
-    return g_canonicalize_filename(DVFSIM_DATA_FROM_BIN "/platforms", bin);
-}
+static const char *const extensions[] = {".yaml", ".xml"};
 
 static gint compare_names(gconstpointer left, gconstpointer right)
 {
@@ -35,7 +26,7 @@ static char *list_names(const char *folder)
 
 char *platform_locate(const Node *from, GError **error)
 {
-    g_autofree char *folder = shipped_folder();
+    g_autofree char *folder = shipped_folder("platforms");
     for (size_t i = 0; !strchr(from->text, '/') && i < G_N_ELEMENTS(extensions); i++) {
         g_autofree char *shipped = g_strconcat(folder, "/", from->text, extensions[i], NULL);
         if (g_file_test(shipped, G_FILE_TEST_EXISTS))
