@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "common/processor_set.h"
+#include "dvfsched/sleep.h"
 #include "input/keys/keys.h"
 #include "input/platform/platform.h"
 #include "model/power_fit.h"
@@ -69,6 +70,34 @@ static void put_curve(FILE *file, PowerFit curve)
                 curve.static_power, curve.coefficient, curve.alpha, curve.rms_error);
 }
 
+/* What follows from letting the machine sleep. Both are NAN when it has no figures for that. */
+typedef struct {
+    double break_even;
+    double cheapest_speed;
+} SleepFacts;
+
+static SleepFacts sleep_facts(const Machine *machine)
+{
+    if (!host_kind_can_sleep(machine->slowest))
+        return (SleepFacts){NAN, NAN};
+    dvfs_platform model = machine->platform;
+    model.sleep = &machine->slowest->sleep;
+    return (SleepFacts){dvfs_sleep_break_even(&model), dvfs_platform_cheapest_speed(&model)};
+}
+
+static void put_sleep(FILE *file, const Machine *machine)
+{
+    const dvfs_sleep *sleep = &machine->slowest->sleep;
+    const SleepFacts facts = sleep_facts(machine);
+    fprintf(file, "  asleep          %g; going down takes %g s at %g, and coming up %g s at %g\n",
+            sleep->power, sleep->down_time, sleep->down_power, sleep->up_time, sleep->up_power);
+    if (isinf(facts.break_even))
+        fputs("  with sleep      no gap is cheaper asleep\n", file);
+    else
+        fprintf(file, "  with sleep      gaps over %g s pay, and the cheapest speed is %g\n",
+                facts.break_even, facts.cheapest_speed);
+}
+
 void platform_write_table(FILE *file, const Machine *machine)
 {
     const dvfs_platform *model = &machine->platform;
@@ -90,6 +119,8 @@ void platform_write_table(FILE *file, const Machine *machine)
     const double cheapest = dvfs_platform_cheapest_speed(model);
     fprintf(file, "  cheapest speed  %g%s\n", cheapest,
             cheapest == 0 ? " (slower is always cheaper)" : "");
+    if (host_kind_can_sleep(machine->slowest))
+        put_sleep(file, machine);
     if (machine->kind_of)
         put_kinds(file, machine);
 }
@@ -106,6 +137,10 @@ void platform_write_json(FILE *file, const Machine *machine, const GPtrArray *wa
     json_t *notes = json_array();
     for (guint i = 0; i < warnings->len; i++)
         json_array_append_new(notes, json_text_or_null(warnings->pdata[i]));
+    const SleepFacts facts = sleep_facts(machine);
+    json_object_set_new(object, "break_even", json_number_or_null(facts.break_even));
+    json_object_set_new(object, "cheapest_speed_with_sleep",
+                        json_number_or_null(facts.cheapest_speed));
     json_object_update_new(
         object,
         json_pack("{so so so so so so si so}", "alpha", json_number_or_null(curve.alpha),

@@ -267,6 +267,13 @@ class SleepFigures(OneJob):
         found = self.race("platform={from: taurus, processors: 1, sleep: {up_time: 5}}")
         self.assertEqual(found["settings"]["platform"]["sleep"], {**TAURUS_SLEEP, "up_time": 5})
 
+    def test_break_even(self):
+        """The transitions cost 2 * 14 + 8 * 40, which is 328 more than 10 s asleep; a second saves 8."""
+        self.write("p.xml", platform(self.sleeper()))
+        self.close(self.summary("platform", "p.xml")["break_even"], 328 / 8)
+        self.assertIn("gaps over 41 s pay", self.dvfsim("platform", "p.xml").stdout)
+        self.assertIsNone(self.summary("platform", "ideal")["break_even"])
+
     def test_a_transition_is_one_flop_on_one_core(self):
         for cores, down, up in [(1, 14, 40), (4, 6 + 8 / 4, 20 + 20 / 4)]:
             self.write("p.xml", platform(self.sleeper(attributes=f'core="{cores}"')))

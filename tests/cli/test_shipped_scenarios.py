@@ -33,6 +33,12 @@ class Shipped(Case):
         self.assertEqual(misses[:2], [0, 0])
         self.assertGreater(misses[2], misses[3])
 
+    def test_a_margin_costs_energy_and_absorbs_an_overrun(self):
+        misses = self.sweep("margin", "deadline_misses")
+        self.assertEqual([count > 0 for count in misses[1::2]], [True, True, False, False, False])
+        energies = [float(row["energy"]) for row in read_csv(self.dir / "margin/results.csv")][::2]
+        self.assertEqual(energies, sorted(set(energies)))
+
     def test_a_rack_failure_brings_misses_that_adapting_reduces(self):
         misses = self.sweep("rack-failure", "deadline_misses")
         self.assertGreater(misses[0], misses[1])
