@@ -7,27 +7,27 @@
 
 #define NO_ROW ((size_t)-1)
 
-static bool has_actual_works(const Workload *workload)
-{
-    for (size_t j = 0; j < workload->count; j++)
-        if (!isnan(workload->actual_works[j]))
-            return true;
-    return false;
-}
-
 void csv_write_workload(FILE *file, const Results *results)
 {
     const Workload *workload = results->workload;
-    const bool with_actual = has_actual_works(workload);
-    fprintf(file, "id,size,work,release,deadline%s\n", with_actual ? ",actual_work" : "");
+    bool with_actual = false;
+    bool with_memory = false;
+    for (size_t j = 0; j < workload->count; j++) {
+        with_actual = with_actual || !isnan(workload->actual_works[j]);
+        with_memory = with_memory || workload->jobs[j].memory_bound != 0;
+    }
+    fprintf(file, "id,size,work,release,deadline%s%s\n", with_actual ? ",actual_work" : "",
+            with_memory ? ",memory_bound" : "");
     for (size_t j = 0; j < workload->count; j++) {
         csv_put_text(file, workload->ids[j], ',');
         csv_put_number(file, (double)workload->jobs[j].size, ',');
         csv_put_number(file, workload->jobs[j].work, ',');
         csv_put_number(file, workload->jobs[j].release, ',');
-        csv_put_number(file, workload->jobs[j].deadline, with_actual ? ',' : '\n');
+        csv_put_number(file, workload->jobs[j].deadline, with_actual || with_memory ? ',' : '\n');
         if (with_actual)
-            csv_put_number(file, workload->actual_works[j], '\n');
+            csv_put_number(file, workload->actual_works[j], with_memory ? ',' : '\n');
+        if (with_memory)
+            csv_put_number(file, workload->jobs[j].memory_bound, '\n');
     }
 }
 
@@ -64,34 +64,36 @@ void csv_write_executed(FILE *file, const Results *results)
     write_segments(file, results, &results->measurement->executed);
 }
 
-/* Chains of each job's executed rows. */
+/* Chains of each job's executed rows, in order of time. */
 typedef struct {
     const dvfs_schedule *executed;
-    size_t *last;     /* by job */
-    size_t *previous; /* by row */
+    size_t *first; /* by job */
+    size_t *next;  /* by row */
 } RowChains;
 
 static void link_rows(const RowChains *chains, size_t jobs)
 {
     for (size_t j = 0; j < jobs; j++)
-        chains->last[j] = NO_ROW;
-    for (size_t row = 0; row < chains->executed->segment_count; row++) {
+        chains->first[j] = NO_ROW;
+    for (size_t row = chains->executed->segment_count; row-- > 0;) {
         const size_t job = chains->executed->segments[row].job;
-        chains->previous[row] = chains->last[job];
-        chains->last[job] = row;
+        chains->next[row] = chains->first[job];
+        chains->first[job] = row;
     }
 }
 
-/* All that the job ever held, which is more than its size if it migrated. */
-static void collect_processors(const RowChains *chains, size_t job, GArray *ranges)
+/* The processors of the job's first rows, at most `limit` of them. */
+static void collect_processors(const RowChains *chains, size_t job, size_t limit, GArray *ranges)
 {
     g_array_set_size(ranges, 0);
-    for (size_t row = chains->last[job]; row != NO_ROW; row = chains->previous[row]) {
+    size_t rows = 0;
+    for (size_t row = chains->first[job]; row != NO_ROW && rows < limit; row = chains->next[row]) {
         const dvfs_segment *segment = &chains->executed->segments[row];
         g_array_append_vals(ranges, chains->executed->ranges + segment->first_range,
                             (guint)segment->range_count);
+        rows++;
     }
-    if (chains->last[job] != NO_ROW && chains->previous[chains->last[job]] != NO_ROW)
+    if (rows > 1)
         processor_set_merge(ranges);
 }
 
@@ -119,27 +121,31 @@ static void put_job_verdict(FILE *file, const Results *results, size_t j)
     csv_put_number(file, outcome->lateness, ',');
     csv_put_number(file, outcome->cause != DVFS_MISS_NONE, ',');
     csv_put_text(file, dvfs_miss_cause_name(outcome->cause), ',');
-    csv_put_text(file, waited ? results_job_id(results, outcome->waited_for) : "", '\n');
+    csv_put_text(file, waited ? results_job_id(results, outcome->waited_for) : "", ',');
+    csv_put_number(file, outcome->killed, ',');
 }
 
 void csv_write_jobs(FILE *file, const Results *results)
 {
     const dvfs_schedule *executed = &results->measurement->executed;
-    g_autofree size_t *last = g_new(size_t, results->workload->count);
-    g_autofree size_t *previous = g_new(size_t, executed->segment_count);
-    const RowChains chains = {executed, last, previous};
+    g_autofree size_t *first = g_new(size_t, results->workload->count);
+    g_autofree size_t *next = g_new(size_t, executed->segment_count);
+    const RowChains chains = {executed, first, next};
     link_rows(&chains, results->workload->count);
     g_autoptr(GArray) ranges = g_array_new(FALSE, FALSE, sizeof(dvfs_range));
     g_autoptr(GString) scratch = g_string_new(NULL);
     fputs("job_id,workload_name,submission_time,requested_number_of_resources,starting_time,"
           "execution_time,finish_time,waiting_time,turnaround_time,allocated_resources,"
-          "consumed_energy,deadline,lateness,missed,miss_cause,waited_for\n",
+          "consumed_energy,deadline,lateness,missed,miss_cause,waited_for,killed,used_resources\n",
           file);
     for (size_t j = 0; j < results->workload->count; j++) {
         put_job_times(file, results, j);
-        collect_processors(&chains, j, ranges);
+        /* evalys takes the size of allocated_resources for the job's width. */
+        collect_processors(&chains, j, 1, ranges);
         put_processors(file, scratch, (const dvfs_range *)ranges->data, ranges->len, ',');
         put_job_verdict(file, results, j);
+        collect_processors(&chains, j, SIZE_MAX, ranges);
+        put_processors(file, scratch, (const dvfs_range *)ranges->data, ranges->len, '\n');
     }
 }
 

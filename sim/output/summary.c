@@ -30,6 +30,18 @@ static const struct {
     [FIGURE_MAX_LATENESS] = {"max_lateness", false},
     [FIGURE_UTILIZATION] = {"utilization", false},
     [FIGURE_MAKESPAN] = {"makespan", false},
+    [FIGURE_HORIZON_START] = {"horizon_start", false},
+    [FIGURE_HORIZON_END] = {"horizon_end", false},
+    [FIGURE_ENERGY_ABOVE_IDLE] = {"energy_above_idle", false},
+    [FIGURE_MEAN_WAIT] = {"mean_wait", false},
+    [FIGURE_MAX_WAIT] = {"max_wait", false},
+    [FIGURE_MEAN_BOUNDED_SLOWDOWN] = {"mean_bounded_slowdown", false},
+    [FIGURE_KILLED_JOBS] = {"killed_jobs", true},
+    [FIGURE_WAKEUPS] = {"wakeups", true},
+    [FIGURE_RELAXED_BOUND] = {"relaxed_bound", false},
+    [FIGURE_RELAXED_RATIO] = {"relaxed_ratio", false},
+    [FIGURE_TIGHT_BOUND] = {"tight_bound", false},
+    [FIGURE_TIGHT_RATIO] = {"tight_ratio", false},
 };
 
 const char *summary_figure_key(SummaryFigure figure)
@@ -48,6 +60,14 @@ static void fill_measured(double *values, const Totals *totals)
     values[FIGURE_MAX_LATENESS] = totals->max_lateness;
     values[FIGURE_UTILIZATION] = totals->utilization;
     values[FIGURE_MAKESPAN] = totals->makespan;
+    values[FIGURE_HORIZON_START] = totals->horizon_start;
+    values[FIGURE_HORIZON_END] = totals->horizon_end;
+    values[FIGURE_ENERGY_ABOVE_IDLE] = totals->energy_above_idle;
+    values[FIGURE_MEAN_WAIT] = totals->mean_wait;
+    values[FIGURE_MAX_WAIT] = totals->max_wait;
+    values[FIGURE_MEAN_BOUNDED_SLOWDOWN] = totals->mean_bounded_slowdown;
+    values[FIGURE_KILLED_JOBS] = (double)totals->killed_jobs;
+    values[FIGURE_WAKEUPS] = (double)totals->wakeups;
 }
 
 Summary summary_compute(const Results *results)
@@ -65,15 +85,25 @@ Summary summary_compute(const Results *results)
     if (results->has_bounds) {
         values[FIGURE_PREFIX_BOUND] = results->bounds.prefix;
         values[FIGURE_LOWER_BOUND] = results->bounds.lower;
+        values[FIGURE_RELAXED_BOUND] = results->relaxed_bound;
+        values[FIGURE_TIGHT_BOUND] = results->tight_bound;
     }
     if (results->measurement)
         fill_measured(values, &results->measurement->totals);
     const double energy =
         values[results->kind == COMMAND_PLAN ? FIGURE_PLANNED_ENERGY : FIGURE_ENERGY];
     values[FIGURE_RATIO] = energy / values[FIGURE_LOWER_BOUND];
+    values[FIGURE_TIGHT_RATIO] = energy / values[FIGURE_TIGHT_BOUND];
+    values[FIGURE_RELAXED_RATIO] = values[FIGURE_PLANNED_ENERGY] / values[FIGURE_RELAXED_BOUND];
     for (size_t i = 0; i < FIGURE_COUNT; i++)
         values[i] = isfinite(values[i]) ? values[i] : NAN;
     return summary;
+}
+
+bool summary_is_in_watts(const Scenario *scenario)
+{
+    return machine_host(scenario->planned, 0)->measured &&
+           machine_host(scenario->actual, 0)->measured;
 }
 
 static json_t *warnings_to_json(const Results *results)
@@ -111,21 +141,14 @@ static void add_figures(json_t *object, const Results *results)
 
 void summary_write_json(FILE *file, const Results *results)
 {
-    const char *algorithm = results->kind == COMMAND_VALIDATE
-                                ? NULL
-                                : dvfs_algorithm_name(results->scenario->scheduler.algorithm);
     json_t *object = json_pack("{si ss ss?}", "format", FORMAT_VERSION, "version", DVFSIM_VERSION,
-                               "algorithm", algorithm);
+                               "algorithm", results_algorithm_name(results));
     add_figures(object, results);
-    const Measurement *measured = results->measurement;
     json_object_update_new(
         object,
-        json_pack("{so so sI sb so sI so so}", "horizon_start",
-                  json_number_or_null(measured ? measured->totals.horizon_start : NAN),
-                  "horizon_end", json_number_or_null(measured ? measured->totals.horizon_end : NAN),
-                  "planned_misses", (json_int_t)results->planned_misses, "proved_infeasible",
-                  results->has_bounds && results->bounds.infeasible, "warnings",
-                  warnings_to_json(results), "violation_count",
+        json_pack("{sI sb so sI so so}", "planned_misses", (json_int_t)results->planned_misses,
+                  "proved_infeasible", results->has_bounds && results->bounds.infeasible,
+                  "warnings", warnings_to_json(results), "violation_count",
                   (json_int_t)results->violations.count, "violations", violations_to_json(results),
                   "settings", scenario_settings(results->scenario)));
     json_write(file, object);

@@ -7,7 +7,8 @@
 
 #include "model/results.h"
 
-/* In the order of summary.json and of the columns of a sweep's results.csv. */
+/* In the order of summary.json and of the columns of a sweep's results.csv, so a new one
+ * goes last. */
 typedef enum {
     FIGURE_JOBS,
     FIGURE_SKIPPED_JOBS,
@@ -27,6 +28,18 @@ typedef enum {
     FIGURE_MAX_LATENESS,
     FIGURE_UTILIZATION,
     FIGURE_MAKESPAN,
+    FIGURE_HORIZON_START,
+    FIGURE_HORIZON_END,
+    FIGURE_ENERGY_ABOVE_IDLE,
+    FIGURE_MEAN_WAIT,
+    FIGURE_MAX_WAIT,
+    FIGURE_MEAN_BOUNDED_SLOWDOWN,
+    FIGURE_KILLED_JOBS,
+    FIGURE_WAKEUPS,
+    FIGURE_RELAXED_BOUND,
+    FIGURE_RELAXED_RATIO,
+    FIGURE_TIGHT_BOUND,
+    FIGURE_TIGHT_RATIO,
     FIGURE_COUNT,
 } SummaryFigure;
 
@@ -39,6 +52,9 @@ Summary summary_compute(const Results *results);
 
 /* Its key in summary.json, such as "lower_bound". */
 const char *summary_figure_key(SummaryFigure figure);
+
+/* Whether the powers were given in watts, so that energy is in joules and time in seconds. */
+bool summary_is_in_watts(const Scenario *scenario);
 
 void summary_write_json(FILE *file, const Results *results);
 

@@ -3,17 +3,54 @@
 #include <math.h>
 
 #include "output/summary.h"
+#include "output/units.h"
 
 #define ITEMS_SHOWN 10
 
-static void put_figure(FILE *file, const char *label, double value, const char *remark)
+typedef enum {
+    QUANTITY_COUNT,
+    QUANTITY_FACTOR,
+    QUANTITY_ENERGY,
+    QUANTITY_POWER,
+    QUANTITY_DURATION,
+} Quantity;
+
+typedef struct {
+    FILE *file;
+    bool in_watts;
+    const double *figures;
+} Listing;
+
+/* With no units to give, a figure keeps more of its digits. */
+static NumberText quantity_text(Quantity quantity, double value, bool in_watts)
+{
+    NumberText plain;
+    g_ascii_formatd(plain.text, sizeof plain.text, "%.8g", value);
+    if (!in_watts)
+        return plain;
+    switch (quantity) {
+    case QUANTITY_FACTOR:
+        return number_brief(value);
+    case QUANTITY_ENERGY:
+        return number_energy(value);
+    case QUANTITY_POWER:
+        return number_amount(value, "W");
+    case QUANTITY_DURATION:
+        return number_duration(value);
+    default:
+        return plain;
+    }
+}
+
+static void put_figure(const Listing *listing, const char *label, Quantity quantity, double value,
+                       const char *remark)
 {
     if (isnan(value))
         return;
-    if (remark)
-        fprintf(file, "  %-16s %-14.8g %s\n", label, value, remark);
-    else
-        fprintf(file, "  %-16s %.8g\n", label, value);
+    g_autofree char *line =
+        g_strdup_printf("  %-16s %-*s %s", label, listing->in_watts ? 20 : 14,
+                        quantity_text(quantity, value, listing->in_watts).text, remark);
+    fprintf(listing->file, "%s\n", g_strchomp(line));
 }
 
 static const char *plural(size_t count)
@@ -35,8 +72,9 @@ static void put_heading(FILE *file, const Results *results)
         fprintf(file, "a given schedule: %zu violation%s\n", results->violations.count,
                 plural(results->violations.count));
     else
-        fprintf(file, "planned by %s\n",
-                dvfs_algorithm_name(results->scenario->scheduler.algorithm));
+        fprintf(file, "%s by %s\n",
+                scenario_is_online(results->scenario) ? "scheduled online" : "planned",
+                results_algorithm_name(results));
 }
 
 static double unless_zero(double value)
@@ -44,29 +82,82 @@ static double unless_zero(double value)
     return value == 0 ? NAN : value;
 }
 
+static void put_energy(const Listing *listing)
+{
+    const double *figures = listing->figures;
+    put_figure(listing, "energy", QUANTITY_ENERGY, figures[FIGURE_ENERGY], "measured by SimGrid");
+    put_figure(listing, "  idle", QUANTITY_ENERGY, unless_zero(figures[FIGURE_IDLE_ENERGY]), "");
+    put_figure(listing, "  switching", QUANTITY_ENERGY, unless_zero(figures[FIGURE_SWITCH_ENERGY]),
+               "");
+    if (figures[FIGURE_ENERGY_ABOVE_IDLE] != figures[FIGURE_ENERGY])
+        put_figure(listing, "above idle", QUANTITY_ENERGY, figures[FIGURE_ENERGY_ABOVE_IDLE],
+                   "energy less that of an idle machine");
+    put_figure(listing, "planned energy", QUANTITY_ENERGY, figures[FIGURE_PLANNED_ENERGY], "");
+}
+
+static void put_bounds(const Listing *listing, const Results *results)
+{
+    const double *figures = listing->figures;
+    const bool planned = results->kind == COMMAND_PLAN;
+    put_figure(listing, "lower bound", QUANTITY_ENERGY, figures[FIGURE_LOWER_BOUND],
+               "for any plan that meets every deadline");
+    put_figure(listing, "ratio", QUANTITY_FACTOR, figures[FIGURE_RATIO],
+               planned ? "planned energy / lower bound" : "energy / lower bound");
+    put_figure(listing, "tight bound", QUANTITY_ENERGY, figures[FIGURE_TIGHT_BOUND],
+               "for any such plan within the rules");
+    put_figure(listing, "tight ratio", QUANTITY_FACTOR, figures[FIGURE_TIGHT_RATIO],
+               planned ? "planned energy / tight bound" : "energy / tight bound");
+    if (isnan(figures[FIGURE_LOWER_BOUND]) || results->planned_misses > 0) {
+        put_figure(listing, "relaxed bound", QUANTITY_ENERGY, figures[FIGURE_RELAXED_BOUND],
+                   "for any plan with no job later than here");
+        put_figure(listing, "relaxed ratio", QUANTITY_FACTOR, figures[FIGURE_RELAXED_RATIO],
+                   "planned energy / relaxed bound");
+    }
+    put_figure(listing, "guarantee", QUANTITY_FACTOR, figures[FIGURE_GUARANTEE],
+               "proved limit on the plan's ratio");
+}
+
+static void put_service(const Listing *listing, const Results *results)
+{
+    const double *figures = listing->figures;
+    if (!results->measurement || !scenario_is_online(results->scenario))
+        put_figure(listing, "planned misses", QUANTITY_COUNT,
+                   unless_zero((double)results->planned_misses), "");
+    put_figure(listing, "deadline misses", QUANTITY_COUNT, figures[FIGURE_DEADLINE_MISSES], "");
+    put_figure(listing, "  unfinished", QUANTITY_COUNT,
+               unless_zero(figures[FIGURE_UNFINISHED_JOBS]), "");
+    if (figures[FIGURE_DEADLINE_MISSES] > 0)
+        put_figure(listing, "max lateness", QUANTITY_DURATION, figures[FIGURE_MAX_LATENESS], "");
+    put_figure(listing, "killed jobs", QUANTITY_COUNT, unless_zero(figures[FIGURE_KILLED_JOBS]),
+               "stopped at their estimates");
+    put_figure(listing, "mean wait", QUANTITY_DURATION, figures[FIGURE_MEAN_WAIT], "");
+    put_figure(listing, "max wait", QUANTITY_DURATION, unless_zero(figures[FIGURE_MAX_WAIT]), "");
+    put_figure(listing, "mean slowdown", QUANTITY_FACTOR, figures[FIGURE_MEAN_BOUNDED_SLOWDOWN],
+               "bounded, at 10 s of work");
+}
+
+static void put_usage(const Listing *listing)
+{
+    const double *figures = listing->figures;
+    const double start = figures[FIGURE_HORIZON_START];
+    put_figure(listing, "utilization", QUANTITY_FACTOR, figures[FIGURE_UTILIZATION], "");
+    put_figure(listing, "wake-ups", QUANTITY_COUNT, unless_zero(figures[FIGURE_WAKEUPS]), "");
+    put_figure(listing, "peak power", QUANTITY_POWER, figures[FIGURE_PEAK_POWER], "");
+    if (listing->in_watts)
+        put_figure(listing, "makespan", QUANTITY_DURATION, figures[FIGURE_MAKESPAN] - start,
+                   start == 0 ? "" : "from the first release");
+    else if (!isnan(figures[FIGURE_MAKESPAN]))
+        fprintf(listing->file, "  %-16s %.12g\n", "makespan", figures[FIGURE_MAKESPAN]);
+}
+
 static void put_figures(FILE *file, const Results *results)
 {
     const Summary summary = summary_compute(results);
-    const double *figures = summary.figures;
-    const bool missed = figures[FIGURE_DEADLINE_MISSES] > 0;
-    put_figure(file, "energy", figures[FIGURE_ENERGY], "measured by SimGrid");
-    put_figure(file, "  idle", unless_zero(figures[FIGURE_IDLE_ENERGY]), NULL);
-    put_figure(file, "  switching", unless_zero(figures[FIGURE_SWITCH_ENERGY]), NULL);
-    put_figure(file, "planned energy", figures[FIGURE_PLANNED_ENERGY], NULL);
-    put_figure(file, "lower bound", figures[FIGURE_LOWER_BOUND],
-               "for any plan that meets every deadline");
-    put_figure(file, "ratio", figures[FIGURE_RATIO],
-               results->kind == COMMAND_PLAN ? "planned energy / lower bound"
-                                             : "energy / lower bound");
-    put_figure(file, "guarantee", figures[FIGURE_GUARANTEE], "proved limit on the plan's ratio");
-    put_figure(file, "planned misses", unless_zero((double)results->planned_misses), NULL);
-    put_figure(file, "deadline misses", figures[FIGURE_DEADLINE_MISSES], NULL);
-    put_figure(file, "  unfinished", unless_zero(figures[FIGURE_UNFINISHED_JOBS]), NULL);
-    put_figure(file, "max lateness", missed ? figures[FIGURE_MAX_LATENESS] : NAN, NULL);
-    put_figure(file, "utilization", figures[FIGURE_UTILIZATION], NULL);
-    put_figure(file, "peak power", figures[FIGURE_PEAK_POWER], NULL);
-    if (!isnan(figures[FIGURE_MAKESPAN]))
-        fprintf(file, "  %-16s %.12g\n", "makespan", figures[FIGURE_MAKESPAN]);
+    const Listing listing = {file, summary_is_in_watts(results->scenario), summary.figures};
+    put_energy(&listing);
+    put_bounds(&listing, results);
+    put_service(&listing, results);
+    put_usage(&listing);
 }
 
 /* Takes `text`, which holds users' ids. */
@@ -116,10 +207,12 @@ static void put_misses(FILE *file, const Results *results)
             continue;
         g_autofree char *why = results_miss_text(results, job);
         const char *id = results->workload->ids[job];
-        put_item(file,
-                 isnan(outcome->finish)
-                     ? g_strdup_printf("job %s never finished: %s", id, why)
-                     : g_strdup_printf("job %s is %.6g late: %s", id, outcome->lateness, why));
+        const NumberText lateness = summary_is_in_watts(results->scenario)
+                                        ? number_duration(outcome->lateness)
+                                        : number_format(round_to_digits(outcome->lateness, 6));
+        put_item(file, isnan(outcome->finish)
+                           ? g_strdup_printf("job %s never finished: %s", id, why)
+                           : g_strdup_printf("job %s is %s late: %s", id, lateness.text, why));
         shown++;
     }
     if (measurement->totals.deadline_misses > shown)

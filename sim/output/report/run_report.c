@@ -18,11 +18,9 @@ static Page begin(Folder *folder, const Results *results)
                                         [COMMAND_VALIDATE] = "checked"};
     const Workload *workload = results->workload;
     const Machine *machine = results->scenario->planned;
+    const char *algorithm = results_algorithm_name(results);
     g_autofree char *title =
-        g_strdup_printf("%s: %s", workload->name,
-                        results->kind == COMMAND_VALIDATE
-                            ? "a given schedule"
-                            : dvfs_algorithm_name(results->scenario->scheduler.algorithm));
+        g_strdup_printf("%s: %s", workload->name, algorithm ? algorithm : "a given schedule");
     g_autofree char *alpha = g_strdup_printf("α = %s", number_brief(machine->platform.alpha).text);
     g_autofree char *subtitle = g_strdup_printf(
         "%s job%s · %s processor%s · %s · %s", number_brief((double)workload->count).text,
@@ -41,17 +39,41 @@ static void add_factor_card(Page *page, const char *label, double factor, const 
 static void add_energy_cards(Page *page, const Results *results, const double *figures)
 {
     const NumberText planned = number_amount(figures[FIGURE_PLANNED_ENERGY], "J");
+    const NumberText energy = summary_is_in_watts(results->scenario)
+                                  ? number_energy(figures[FIGURE_ENERGY])
+                                  : number_amount(figures[FIGURE_ENERGY], "J");
     g_autofree char *note = g_strconcat("planned ", planned.text, NULL);
     if (results->measurement)
-        page_add_card(page, "Energy", number_amount(figures[FIGURE_ENERGY], "J").text, note, false);
+        page_add_card(page, "Energy", energy.text, note, false);
     else
         page_add_card(page, "Planned energy", planned.text, "not measured", false);
-    const double bound = figures[FIGURE_LOWER_BOUND];
-    g_autofree char *of_bound =
-        g_strconcat("bound ", number_amount(bound, "J").text,
-                    figures[FIGURE_DEADLINE_MISSES] > 0 ? ", if none missed" : "", NULL);
-    add_factor_card(page, "Ratio to lower bound", figures[FIGURE_RATIO],
-                    isnan(bound) ? "no bound" : of_bound);
+    if (results->measurement && figures[FIGURE_ENERGY_ABOVE_IDLE] != figures[FIGURE_ENERGY])
+        page_add_card(page, "Energy above idle",
+                      number_amount(figures[FIGURE_ENERGY_ABOVE_IDLE], "J").text,
+                      "beyond an idle machine's", false);
+}
+
+static void add_ratio_card(Page *page, const char *label, double ratio, double bound,
+                           const char *condition)
+{
+    g_autofree char *note = g_strconcat("bound ", number_amount(bound, "J").text, condition, NULL);
+    add_factor_card(page, label, ratio, isnan(bound) ? "no bound" : note);
+}
+
+static void add_bound_cards(Page *page, const Results *results, const double *figures)
+{
+    const char *condition = figures[FIGURE_DEADLINE_MISSES] > 0 ? ", if none missed" : "";
+    const bool has_lower = !isnan(figures[FIGURE_LOWER_BOUND]);
+    const bool has_relaxed = !isnan(figures[FIGURE_RELAXED_BOUND]);
+    if (has_lower || !has_relaxed)
+        add_ratio_card(page, "Ratio to lower bound", figures[FIGURE_RATIO],
+                       figures[FIGURE_LOWER_BOUND], condition);
+    if (!isnan(figures[FIGURE_TIGHT_BOUND]))
+        add_ratio_card(page, "Ratio to tight bound", figures[FIGURE_TIGHT_RATIO],
+                       figures[FIGURE_TIGHT_BOUND], condition);
+    if (has_relaxed && (!has_lower || results->planned_misses > 0))
+        add_ratio_card(page, "Plan over relaxed bound", figures[FIGURE_RELAXED_RATIO],
+                       figures[FIGURE_RELAXED_BOUND], ", if none later");
     if (!isnan(figures[FIGURE_GUARANTEE]))
         add_factor_card(page, "Guarantee", figures[FIGURE_GUARANTEE], "proved for the plan");
 }
@@ -70,11 +92,21 @@ static void add_measured_cards(Page *page, const Totals *totals)
     g_autofree char *lateness = lateness_note(totals);
     page_add_card(page, "Deadlines missed", number_brief((double)totals->deadline_misses).text,
                   lateness, totals->deadline_misses > 0);
+    if (totals->killed_jobs > 0)
+        page_add_card(page, "Killed", number_brief((double)totals->killed_jobs).text,
+                      "at their estimates", true);
+    g_autofree char *longest =
+        g_strconcat("at most ", number_duration(totals->max_wait).text, NULL);
+    page_add_card(page, "Mean wait", number_duration(totals->mean_wait).text, longest, false);
+    add_factor_card(page, "Mean slowdown", totals->mean_bounded_slowdown,
+                    "bounded, at 10 s of work");
     g_autofree char *busy = g_strdup_printf("%.1f%%", 100 * totals->utilization);
     g_autofree char *horizon =
         g_strconcat("over ", number_duration(totals->horizon_length).text, NULL);
     page_add_card(page, "Utilization", busy, horizon, false);
     page_add_card(page, "Peak power", number_amount(totals->peak_power, "W").text, "", false);
+    if (totals->wakeups > 0)
+        page_add_card(page, "Wake-ups", number_brief((double)totals->wakeups).text, "", false);
 }
 
 static void add_cards(Page *page, const Results *results)
@@ -82,6 +114,7 @@ static void add_cards(Page *page, const Results *results)
     const Summary summary = summary_compute(results);
     put(page->html, "<div class='cards'>\n");
     add_energy_cards(page, results, summary.figures);
+    add_bound_cards(page, results, summary.figures);
     if (results->measurement)
         add_measured_cards(page, &results->measurement->totals);
     else if (results->kind == COMMAND_PLAN)
@@ -224,7 +257,8 @@ bool report_run(Folder *folder, const Results *results, GError **error)
     Page page = begin(folder, results);
     add_cards(&page, results);
     page_add_messages(&page, "Warnings", warnings);
-    add_gantt(&page, planned);
+    if (!executed || !scenario_is_online(results->scenario))
+        add_gantt(&page, planned); /* an online scheduler makes no plan */
     if (executed)
         add_execution(&page, executed);
     if (!executed || results->kind == COMMAND_VALIDATE)

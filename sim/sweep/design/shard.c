@@ -23,27 +23,27 @@ static bool parse_option(const char *option, Shard *shard, GError **error)
 }
 
 /* Evenly spaced tasks divide the whole sweep among them, whatever their numbers. So an array that
- * reruns some tasks of an earlier one does all that is left, since finished cells are skipped. */
+ * reruns some tasks of an earlier one does all that is left, since finished cells are skipped.
+ * Slurm gives a list such as 1,3,5,7 a step of 1, so the spacing is worked out from the ends. */
 static bool read_slurm(Shard *shard, GError **error)
 {
     size_t task = 0;
     size_t first = 0;
     size_t last = 0;
+    size_t step = 1;
     const bool told = read_whole(g_getenv("SLURM_ARRAY_TASK_ID"), &task) &&
                       read_whole(g_getenv("SLURM_ARRAY_TASK_COUNT"), &shard->count);
-    size_t step = 1;
     if (!read_whole(g_getenv("SLURM_ARRAY_TASK_MIN"), &first))
         first = 0;
-    if (shard->count > 2 && !read_whole(g_getenv("SLURM_ARRAY_TASK_STEP"), &step))
+    if (!read_whole(g_getenv("SLURM_ARRAY_TASK_STEP"), &step))
         step = 1;
     if (!read_whole(g_getenv("SLURM_ARRAY_TASK_MAX"), &last))
         last = first + step * (shard->count - 1);
-    if (shard->count == 2)
-        step = last - first;
+    step = shard->count > 1 ? (last - first) / (shard->count - 1) : 1;
     if (!told || shard->count == 0 || step == 0 || task < first || task > last ||
         last - first != step * (shard->count - 1) || (task - first) % step != 0)
         return fail(error, "cannot tell this task's shard from the SLURM_ARRAY_TASK_ variables: "
-                           "submit one range of tasks, as in --array=0-7, or give --shard I/N");
+                           "submit evenly spaced tasks, as in --array=0-7, or give --shard I/N");
     shard->index = (task - first) / step;
     return true;
 }

@@ -95,9 +95,54 @@ void findings_relate(Findings *findings)
     g_free(informed);
 }
 
-size_t findings_metrics(const Findings *findings)
+static bool have(const Findings *findings, size_t metric)
 {
-    return findings->has_relative_energy ? METRIC_COUNT : FIGURE_COUNT;
+    for (size_t cell = 0; cell < findings->space.cell_count; cell++)
+        if (!isnan(findings->rows[cell].metrics[metric]))
+            return true;
+    return false;
+}
+
+bool findings_horizons_differ(const Findings *findings)
+{
+    double shortest = INFINITY;
+    double longest = 0;
+    bool idle_is_billed = false;
+    for (size_t cell = 0; cell < findings->space.cell_count; cell++) {
+        const double *metrics = findings->rows[cell].metrics;
+        const double length = metrics[FIGURE_HORIZON_END] - metrics[FIGURE_HORIZON_START];
+        shortest = fmin(shortest, length);
+        longest = fmax(longest, length);
+        idle_is_billed =
+            idle_is_billed || metrics[FIGURE_ENERGY_ABOVE_IDLE] < metrics[FIGURE_ENERGY];
+    }
+    return idle_is_billed && longest > shortest * (1 + 1e-9);
+}
+
+static bool lacks_some_ratio(const Findings *findings)
+{
+    for (size_t cell = 0; cell < findings->space.cell_count; cell++) {
+        const double *metrics = findings->rows[cell].metrics;
+        if (isnan(metrics[FIGURE_RATIO]) && !isnan(metrics[FIGURE_RELAXED_RATIO]))
+            return true;
+    }
+    return false;
+}
+
+bool findings_call_for(const Findings *findings, size_t metric)
+{
+    switch (metric) {
+    case FIGURE_ENERGY:
+    case FIGURE_RATIO:
+    case FIGURE_DEADLINE_MISSES:
+        return true;
+    case FIGURE_ENERGY_ABOVE_IDLE:
+        return findings_horizons_differ(findings);
+    case FIGURE_RELAXED_RATIO:
+        return lacks_some_ratio(findings);
+    default:
+        return have(findings, metric);
+    }
 }
 
 size_t findings_count(const Findings *findings, CellStatus status)

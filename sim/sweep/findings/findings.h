@@ -23,6 +23,8 @@ typedef struct {
     char *message;                /* why it is not ok, or NULL */
     char **warnings;              /* NULL-terminated, or NULL */
     double metrics[METRIC_COUNT]; /* NAN where one does not apply */
+    bool in_watts;
+    bool slept; /* some processor did */
 } SweepRow;
 
 typedef struct {
@@ -44,8 +46,13 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Findings, findings_destroy)
 /* Fill in METRIC_RELATIVE_ENERGY, once the rows are there. */
 void findings_relate(Findings *findings);
 
-/* How many metrics the findings have, counted from the first. */
-size_t findings_metrics(const Findings *findings);
+/* Whether to show the metric to a reader: the main ones always, stand-ins where those fall short,
+ * and the others if some cell has them. */
+bool findings_call_for(const Findings *findings, size_t metric);
+
+/* Whether the cells' energies cannot be compared, because idle processors draw power and are billed
+ * for horizons of different lengths. */
+bool findings_horizons_differ(const Findings *findings);
 
 size_t findings_count(const Findings *findings, CellStatus status);
 

@@ -1,6 +1,9 @@
 #include "sweep/findings/remarks.h"
 
+#include <math.h>
+
 #include "common/error.h"
+#include "common/number.h"
 #include "sweep/findings/means.h"
 
 typedef struct {
@@ -86,6 +89,22 @@ static bool has_idle_seeds(const Findings *findings)
     return replicated;
 }
 
+static char *horizon_warning(const Findings *findings)
+{
+    double end = -INFINITY;
+    bool sleeps = false;
+    for (size_t cell = 0; cell < findings->space.cell_count; cell++) {
+        end = fmax(end, findings->rows[cell].metrics[FIGURE_HORIZON_END]);
+        sleeps = sleeps || findings->rows[cell].slept;
+    }
+    return g_strdup_printf(
+        "the cells are billed for horizons of different lengths, so their energies include "
+        "different amounts of idling; %s --set execution.bill_until=%s to bill all until one time",
+        sleeps ? "even energy_above_idle favours the longer ones, since processors sleep: use"
+               : "compare energy_above_idle, or use",
+        number_format(ceil(end)).text);
+}
+
 GPtrArray *findings_warnings(const Findings *findings)
 {
     Remarks remarks = remarks_begin();
@@ -93,6 +112,8 @@ GPtrArray *findings_warnings(const Findings *findings)
         for (char **warning = findings->rows[cell].warnings; warning && *warning; warning++)
             remarks_add(&remarks, *warning, cell);
     GPtrArray *lines = remarks_finish(&remarks, &findings->space);
+    if (findings_horizons_differ(findings))
+        g_ptr_array_insert(lines, 0, horizon_warning(findings));
     if (has_partial_replications(findings))
         g_ptr_array_insert(lines, 0,
                            g_strdup("some means leave out seeds whose cells are not ok, and cannot "

@@ -28,7 +28,8 @@ static void survey_place(Chart *chart, size_t x, Extent *means, Extent *interval
     }
 }
 
-/* All panels share the scale. No metric drawn here is negative, and bars rise from zero. */
+/* All panels share the scale. Bars start at zero, and an interval passes it only where a mean does.
+ */
 static void choose_y_scale(Chart *chart)
 {
     Extent extent = EXTENT_EMPTY;
@@ -38,7 +39,9 @@ static void choose_y_scale(Chart *chart)
             survey_place(chart, x, &extent, &intervals);
     const bool log = chart->layout->numeric_x && extent_is_wider(extent, LOG_SPREAD);
     extent_add(&extent, intervals.high);
-    if (isfinite(intervals.low))
+    if (extent.low < 0)
+        extent_add(&extent, intervals.low);
+    else if (isfinite(intervals.low))
         extent_add(&extent, fmax(intervals.low, log ? extent.low / 2 : 0));
     if (!chart->layout->numeric_x || (!log && extent.low < extent.high / 8))
         extent_add(&extent, 0);

@@ -126,12 +126,13 @@ static void draw_bar(const Chart *chart, size_t series, size_t x, double middle,
 {
     const Estimate value = chart_estimate(chart, series, x, chart->subject->metric);
     const double reference = reference_at(chart, series, x);
+    const double zero = scale_at(&chart->y, 0);
     const double top = scale_at(&chart->y, isnan(value.mean) ? 0 : value.mean);
     const ColourText colour = colour_of_series(series);
     put(chart->svg,
         "<path d='M%.1f %.1fV%.1fh%.1fV%.1f' fill='%s' fill-opacity='%s' stroke='%s' "
         "stroke-width='1.5'/>\n",
-        middle - 0.44 * width, chart->y.from, top, 0.88 * width, chart->y.from, colour.text,
+        middle - 0.44 * width, zero, top, 0.88 * width, zero, colour.text,
         chart_is_hollow(chart, series, x) ? ".2" : ".9", isnan(value.mean) ? "none" : colour.text);
     draw_interval(chart, middle, value, COLOUR_INK);
     if (!isnan(reference))
@@ -139,7 +140,8 @@ static void draw_bar(const Chart *chart, size_t series, size_t x, double middle,
             "<path class='reference' d='M%.1f %.1fh%.1f' stroke='" COLOUR_INK "'" DASHED "/>\n",
             middle - width / 2, scale_at(&chart->y, reference), width);
     const NumberText label = number_brief(value.mean);
-    const double above = fmin(top, scale_at(&chart->y, value.mean + value.margin));
+    const double above =
+        fmin(fmin(top, zero), scale_at(&chart->y, value.mean + fmax(value.margin, 0)));
     if (0.85 * svg_text_width(label.text) < width)
         svg_text(chart->svg, middle, above - 5, TEXT_MIDDLE " font-size='11'", label.text);
 }

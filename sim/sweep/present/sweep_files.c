@@ -26,42 +26,82 @@ static void put_values(FILE *file, const Space *space, AxisSet axes, size_t cell
     }
 }
 
+/* Scripts may count columns, so those of release 0.1.0 keep their places, and the rest follow them.
+ */
+#define FIRST_APPENDED_FIGURE FIGURE_HORIZON_START
+
+typedef struct {
+    size_t metrics[METRIC_COUNT];
+    size_t leading; /* how many go before `warnings` */
+    size_t count;
+} MetricOrder;
+
+/* The cells of 0.1.0 have no appended figures, and its folders keep the columns that they had. */
+static MetricOrder metric_order(const Findings *findings)
+{
+    MetricOrder order = {.count = 0};
+    for (size_t figure = 0; figure < FIRST_APPENDED_FIGURE; figure++)
+        order.metrics[order.count++] = figure;
+    if (findings->has_relative_energy)
+        order.metrics[order.count++] = METRIC_RELATIVE_ENERGY;
+    order.leading = order.count;
+    if (g_str_equal(findings->release, "0.1.0"))
+        return order;
+    for (size_t figure = FIRST_APPENDED_FIGURE; figure < FIGURE_COUNT; figure++)
+        order.metrics[order.count++] = figure;
+    return order;
+}
+
+static char separator_before(size_t column, const MetricOrder *order)
+{
+    return column < order->count ? ',' : '\n';
+}
+
+static void put_row(FILE *file, const SweepRow *row, const MetricOrder *order)
+{
+    g_autofree char *warnings = row->warnings ? g_strjoinv(" | ", row->warnings) : NULL;
+    csv_put_text(file, cell_status_name(row->status), ',');
+    csv_put_text(file, row->message ? row->message : "", ',');
+    for (size_t i = 0; i < order->leading; i++)
+        csv_put_number(file, row->metrics[order->metrics[i]], ',');
+    csv_put_text(file, warnings ? warnings : "", separator_before(order->leading, order));
+    for (size_t i = order->leading; i < order->count; i++)
+        csv_put_number(file, row->metrics[order->metrics[i]], separator_before(i + 1, order));
+}
+
 static void write_results(FILE *file, const Findings *findings)
 {
+    const MetricOrder order = metric_order(findings);
     put_keys(file, &findings->space, ALL_AXES);
-    fputs("status,message,", file);
-    for (size_t metric = 0; metric < findings_metrics(findings); metric++)
-        fprintf(file, "%s,", metric_key(metric));
-    fputs("warnings\n", file);
+    fputs("status,message", file);
+    for (size_t i = 0; i < order.count; i++)
+        fprintf(file, ",%s%s", metric_key(order.metrics[i]),
+                i + 1 == order.leading ? ",warnings" : "");
+    fputc('\n', file);
     for (size_t cell = 0; cell < findings->space.cell_count; cell++) {
-        const SweepRow *row = &findings->rows[cell];
-        g_autofree char *warnings = row->warnings ? g_strjoinv(" | ", row->warnings) : NULL;
         put_values(file, &findings->space, ALL_AXES, cell);
-        csv_put_text(file, cell_status_name(row->status), ',');
-        csv_put_text(file, row->message ? row->message : "", ',');
-        for (size_t metric = 0; metric < findings_metrics(findings); metric++)
-            csv_put_number(file, row->metrics[metric], ',');
-        csv_put_text(file, warnings ? warnings : "", '\n');
+        put_row(file, &findings->rows[cell], &order);
     }
 }
 
 static void write_means(FILE *file, const Findings *findings)
 {
     const AxisSet axes = ~space_seed_axes(&findings->space);
-    const size_t metrics = findings_metrics(findings);
+    const MetricOrder order = metric_order(findings);
     put_keys(file, &findings->space, axes);
     fputs("replications", file);
-    for (size_t metric = 0; metric < metrics; metric++)
-        fprintf(file, ",%s_mean,%s_ci95", metric_key(metric), metric_key(metric));
+    for (size_t i = 0; i < order.count; i++)
+        fprintf(file, ",%s_mean,%s_ci95", metric_key(order.metrics[i]),
+                metric_key(order.metrics[i]));
     fputc('\n', file);
-    for (size_t i = 0; i < space_count(&findings->space, axes); i++) {
-        const size_t point = space_cell(&findings->space, axes, i);
+    for (size_t combination = 0; combination < space_count(&findings->space, axes); combination++) {
+        const size_t point = space_cell(&findings->space, axes, combination);
         put_values(file, &findings->space, axes, point);
         fprintf(file, "%zu,", means_replications(findings, point));
-        for (size_t metric = 0; metric < metrics; metric++) {
-            const Estimate estimate = means_estimate(findings, point, metric);
+        for (size_t i = 0; i < order.count; i++) {
+            const Estimate estimate = means_estimate(findings, point, order.metrics[i]);
             csv_put_number(file, estimate.mean, ',');
-            csv_put_number(file, estimate.margin, metric + 1 < metrics ? ',' : '\n');
+            csv_put_number(file, estimate.margin, separator_before(i + 1, &order));
         }
     }
 }

@@ -11,17 +11,26 @@
 static const Subject subjects[] = {
     {METRIC_RELATIVE_ENERGY, "relative-energy", "Cost of planning for the wrong platform",
      "Relative energy", NO_METRIC, NULL},
+    {FIGURE_ENERGY_ABOVE_IDLE, "energy-above-idle", "Energy above that of an idle machine",
+     "Energy above idle (J)", NO_METRIC, NULL},
     {FIGURE_ENERGY, "energy", "Measured energy", "Energy (J)", FIGURE_LOWER_BOUND,
      "lower bound, for the platform as planned"},
     {FIGURE_RATIO, "ratio", "Energy over the lower bound", "Ratio", FIGURE_GUARANTEE, "guarantee"},
+    {FIGURE_TIGHT_RATIO, "tight-ratio", "Energy over the tight bound", "Ratio", NO_METRIC, NULL},
+    {FIGURE_RELAXED_RATIO, "relaxed-ratio", "Planned energy over the relaxed bound", "Ratio",
+     NO_METRIC, NULL},
     {FIGURE_DEADLINE_MISSES, "misses", "Missed deadlines", "Jobs", NO_METRIC, NULL},
+    {FIGURE_MEAN_BOUNDED_SLOWDOWN, "slowdown", "Mean bounded slowdown", "Slowdown", NO_METRIC,
+     NULL},
 };
 
-static bool has_values(const Findings *findings, size_t metric)
+/* A figure of no misses, or of no slowdown, would say nothing. */
+static bool is_worth_drawing(const Findings *findings, size_t metric)
 {
+    const double least = metric == FIGURE_MEAN_BOUNDED_SLOWDOWN ? 1 : 0;
     for (size_t cell = 0; cell < findings->space.cell_count; cell++)
-        if (findings->rows[cell].metrics[metric] > 0)
-            return true;
+        if (fabs(findings->rows[cell].metrics[metric]) > least)
+            return findings_call_for(findings, metric);
     return false;
 }
 
@@ -69,6 +78,13 @@ static void add_figure(Page *page, const Layout *layout, const Subject *subject,
     if (subject->metric == METRIC_RELATIVE_ENERGY)
         g_string_append(caption,
                         "Energy over that of the plan made for the platform that ran it. ");
+    if (subject->metric == FIGURE_ENERGY && findings_horizons_differ(layout->findings))
+        g_string_append(
+            caption,
+            "The cells differ in horizon, so these energies include different amounts of idling. ");
+    if (subject->metric == FIGURE_ENERGY_ABOVE_IDLE)
+        g_string_append(caption, "The cells differ in horizon; this leaves out what an idle "
+                                 "machine would draw over each. ");
     if (space_count(space, space_seed_axes(space)) > 1)
         g_string_append(caption, "Means over the replications that are ok. ");
     note_thinning(caption, &layout->x, "values of x");
@@ -85,7 +101,7 @@ static void add_figures(Page *page, const Findings *findings)
     Layout heat_map = {0};
     const bool has_heat_map = layout_for_heat_map(findings, &heat_map);
     for (size_t i = 0; i < G_N_ELEMENTS(subjects); i++) {
-        if (!has_values(findings, subjects[i].metric))
+        if (!is_worth_drawing(findings, subjects[i].metric))
             continue;
         add_figure(page, &chart, &subjects[i], false);
         if (has_heat_map)
@@ -100,19 +116,19 @@ typedef struct {
     const char *head;
 } Column;
 
-static const Column columns[] = {
+static const Column all_columns[] = {
     {FIGURE_ENERGY, "#Energy (J)"},
+    {FIGURE_ENERGY_ABOVE_IDLE, "#Above idle (J)"},
     {FIGURE_LOWER_BOUND, "#Bound (J)"},
     {FIGURE_RATIO, "#Ratio"},
+    {FIGURE_TIGHT_RATIO, "#Tight ratio"},
+    {FIGURE_RELAXED_RATIO, "#Relaxed ratio"},
     {FIGURE_GUARANTEE, "#Guarantee"},
     {FIGURE_DEADLINE_MISSES, "#Misses"},
     {METRIC_RELATIVE_ENERGY, "#Relative energy"},
+    {FIGURE_MEAN_WAIT, "#Mean wait (s)"},
+    {FIGURE_MEAN_BOUNDED_SLOWDOWN, "#Slowdown"},
 };
-
-static size_t column_count(const Findings *findings)
-{
-    return G_N_ELEMENTS(columns) - !findings->has_relative_energy;
-}
 
 static void put_estimate(GString *html, Estimate estimate)
 {
@@ -122,16 +138,17 @@ static void put_estimate(GString *html, Estimate estimate)
     put(html, "</td>");
 }
 
-static void add_row(Page *page, const Findings *findings, AxisSet axes, size_t point)
+static void add_row(Page *page, const Findings *findings, const Column *columns, size_t point)
 {
+    const AxisSet axes = ~space_seed_axes(&findings->space);
     const SweepRow *worst = means_worst_row(findings, point);
     const size_t ok = means_replications(findings, point);
     put(page->html, "<tr class='%s'>", cell_status_name(worst->status));
     for (size_t i = 0; i < findings->space.axis_count; i++)
         if (axes & AXIS_BIT(i))
             put_element(page->html, "td", axis_label(&findings->space.axes[i], point));
-    for (size_t i = 0; i < column_count(findings); i++)
-        put_estimate(page->html, means_estimate(findings, point, columns[i].metric));
+    for (const Column *column = columns; column->head; column++)
+        put_estimate(page->html, means_estimate(findings, point, column->metric));
     put(page->html, "<td title='");
     put_text(page->html, worst->message ? worst->message : "", 200);
     if (ok > 0 && worst->status != CELL_OK)
@@ -144,19 +161,23 @@ static void add_table(Page *page, const Findings *findings)
 {
     const Space *space = &findings->space;
     const AxisSet seeds = space_seed_axes(space);
-    const char *heads[MAX_SWEEP_AXES + G_N_ELEMENTS(columns) + 2] = {NULL};
+    const char *heads[MAX_SWEEP_AXES + G_N_ELEMENTS(all_columns) + 2] = {NULL};
     size_t count = 0;
     for (size_t i = 0; i < space->axis_count; i++)
         if (!(seeds & AXIS_BIT(i)))
             heads[count++] = space->axes[i].key;
-    for (size_t i = 0; i < column_count(findings); i++)
-        heads[count++] = columns[i].head;
+    Column columns[G_N_ELEMENTS(all_columns) + 1] = {{0}};
+    for (size_t i = 0, shown = 0; i < G_N_ELEMENTS(all_columns); i++)
+        if (findings_call_for(findings, all_columns[i].metric)) {
+            columns[shown++] = all_columns[i];
+            heads[count++] = all_columns[i].head;
+        }
     heads[count] = "Status";
     put_element(page->html, "h2", seeds ? "Means, with 95% confidence intervals" : "Results");
     page_begin_table(page, heads);
     const size_t points = space_count(space, ~seeds);
     for (size_t i = 0; i < MIN(points, MAX_ROWS); i++)
-        add_row(page, findings, ~seeds, space_cell(space, ~seeds, i));
+        add_row(page, findings, columns, space_cell(space, ~seeds, i));
     page_end_table(page, MIN(points, MAX_ROWS), points, seeds ? "means.csv" : "results.csv");
 }
 
@@ -168,9 +189,9 @@ bool report_sweep(Folder *folder, const Findings *findings, GError **error)
     Page page = begin(folder, findings);
     add_cards(&page, findings);
     page_add_messages(&page, "Failed cells", failures);
+    page_add_messages(&page, "Warnings", warnings);
     add_figures(&page, findings);
     add_table(&page, findings);
     page_add_messages(&page, "Inapplicable cells", refusals);
-    page_add_messages(&page, "Warnings", warnings);
     return page_finish(&page, error);
 }

@@ -2,74 +2,63 @@
 
 #include <math.h>
 
-#include "common/error.h"
-#include "output/report/markup.h"
+#include "output/columns.h"
+#include "output/units.h"
 #include "sweep/findings/means.h"
 
 #define MAX_PRINTED_POINTS 50
 
-/* A column is its head, then a text for each point. */
-static GPtrArray *add_column(GPtrArray *columns, const char *head)
+static NumberText metric_text(size_t metric, double value, const SweepRow *row)
 {
-    GPtrArray *column = g_ptr_array_new_with_free_func(g_free);
-    g_ptr_array_add(column, printable(head));
-    g_ptr_array_add(columns, column);
-    return column;
+    if (row->in_watts && (metric == FIGURE_ENERGY || metric == FIGURE_ENERGY_ABOVE_IDLE))
+        return number_amount(value, "J");
+    if (row->in_watts && metric == FIGURE_MEAN_WAIT)
+        return number_duration(value);
+    return number_brief(value);
 }
 
 static char *estimate_text(const Findings *findings, size_t point, size_t metric)
 {
     const Estimate estimate = means_estimate(findings, point, metric);
+    const SweepRow *row = means_worst_row(findings, point);
     if (means_replications(findings, point) == 0 && metric == FIGURE_ENERGY)
-        return g_strdup(cell_status_name(means_worst_row(findings, point)->status));
+        return g_strdup(cell_status_name(row->status));
     if (isnan(estimate.mean))
         return g_strdup("-");
+    const NumberText mean = metric_text(metric, estimate.mean, row);
     if (!(estimate.margin > 1e-9 * fabs(estimate.mean)))
-        return g_strdup(number_brief(estimate.mean).text);
-    return g_strdup_printf("%s +/- %s", number_brief(estimate.mean).text,
-                           number_brief(round_to_digits(estimate.margin, 2)).text);
-}
-
-static void print_columns(FILE *file, const GPtrArray *columns, size_t lines)
-{
-    for (size_t line = 0; line < lines; line++)
-        for (guint i = 0; i < columns->len; i++) {
-            const GPtrArray *column = columns->pdata[i];
-            glong width = 0;
-            for (guint j = 0; j < column->len; j++)
-                width = MAX(width, g_utf8_strlen(column->pdata[j], -1));
-            const int padding = (int)(width - g_utf8_strlen(column->pdata[line], -1)) + 2;
-            fputs(column->pdata[line], file);
-            if (i + 1 < columns->len)
-                fprintf(file, "%*s", padding, "");
-            else
-                fputc('\n', file);
-        }
+        return g_strdup(mean.text);
+    return g_strdup_printf("%s +/- %s", mean.text,
+                           metric_text(metric, round_to_digits(estimate.margin, 2), row).text);
 }
 
 void sweep_print(FILE *file, const Findings *findings)
 {
-    static const size_t metrics[] = {FIGURE_ENERGY, FIGURE_RATIO, FIGURE_DEADLINE_MISSES,
-                                     METRIC_RELATIVE_ENERGY};
+    static const size_t metrics[] = {
+        FIGURE_ENERGY,        FIGURE_ENERGY_ABOVE_IDLE, FIGURE_RATIO,           FIGURE_TIGHT_RATIO,
+        FIGURE_RELAXED_RATIO, FIGURE_DEADLINE_MISSES,   METRIC_RELATIVE_ENERGY, FIGURE_MEAN_WAIT};
     const Space *space = &findings->space;
     const AxisSet axes = ~space_seed_axes(space);
     const size_t points = space_count(space, axes);
     if (points > MAX_PRINTED_POINTS)
         return;
-    g_autoptr(GPtrArray) columns =
-        g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
+    g_autoptr(GPtrArray) columns = columns_create();
     for (size_t a = 0; a < space->axis_count; a++) {
-        GPtrArray *column = axes & AXIS_BIT(a) ? add_column(columns, space->axes[a].key) : NULL;
-        for (size_t i = 0; column && i < points; i++)
-            g_ptr_array_add(column,
-                            printable(axis_label(&space->axes[a], space_cell(space, axes, i))));
-    }
-    for (size_t m = 0; m < G_N_ELEMENTS(metrics) && metrics[m] < findings_metrics(findings); m++) {
-        GPtrArray *column = add_column(columns, metric_key(metrics[m]));
+        if (!(axes & AXIS_BIT(a)))
+            continue;
+        columns_begin(columns, space->axes[a].key, ALIGN_LEFT);
         for (size_t i = 0; i < points; i++)
-            g_ptr_array_add(column,
-                            estimate_text(findings, space_cell(space, axes, i), metrics[m]));
+            columns_append(columns, axis_label(&space->axes[a], space_cell(space, axes, i)));
     }
-    print_columns(file, columns, points + 1);
+    for (size_t m = 0; m < G_N_ELEMENTS(metrics); m++) {
+        if (!findings_call_for(findings, metrics[m]))
+            continue;
+        columns_begin(columns, metric_key(metrics[m]), ALIGN_LEFT);
+        for (size_t i = 0; i < points; i++) {
+            g_autofree char *text = estimate_text(findings, space_cell(space, axes, i), metrics[m]);
+            columns_append(columns, text);
+        }
+    }
+    columns_print(file, columns);
     fputc('\n', file);
 }

@@ -30,6 +30,8 @@ static SweepRow row_of_results(const Results *results)
     const Summary summary = summary_compute(results);
     for (size_t figure = 0; figure < FIGURE_COUNT; figure++)
         row.metrics[figure] = summary.figures[figure];
+    row.in_watts = summary_is_in_watts(results->scenario);
+    row.slept = results->measurement && results->measurement->sleep_count > 0;
     g_autoptr(GPtrArray) warnings = results_warnings(results);
     row.warnings = g_new0(char *, warnings->len + 1);
     for (guint i = 0; i < warnings->len; i++)
