@@ -13,7 +13,9 @@ struct Command {
     const char *operand; /* such as "INPUT" */
     const char *summary;
     const char *examples;
-    bool takes_scenario; /* --set, its short forms, and --out */
+    bool takes_scenario;  /* --set, its short forms, --threads and --out */
+    bool takes_scheduler; /* --scheduler and --scheduler-timeout */
+    bool takes_jobs;
     bool takes_json;
     /* When it sets `error`, that is reported and decides the exit status. */
     ExitStatus (*main)(const Command *command, int argc, char **argv, GError **error);

@@ -1,13 +1,31 @@
 #include "cli/options.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/number.h"
 #include "input/scenario/scenario.h"
 #include "input/text/yaml.h"
 
 #define SWEEP_PREFIX "sweep."
+#define DEFAULT_SCHEDULER_TIMEOUT 60
+
+/* Options that are numbers, before they are read as such. */
+typedef struct {
+    char *jobs;
+    char *threads;
+    char *timeout;
+} NumberTexts;
+
+static void number_texts_clear(NumberTexts *texts)
+{
+    g_free(texts->jobs);
+    g_free(texts->threads);
+    g_free(texts->timeout);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(NumberTexts, number_texts_clear)
 
 static void destroy_setting(gpointer node)
 {
@@ -55,7 +73,7 @@ static gboolean on_short_form(const char *option, const char *text, gpointer opt
 }
 
 /* Marked as file names, their bytes come through unconverted in any locale. */
-static void add_scenario_options(GOptionGroup *group, Options *options)
+static void add_scenario_options(GOptionGroup *group, Options *options, NumberTexts *texts)
 {
     const int raw = G_OPTION_FLAG_FILENAME;
     const GOptionArg call = G_OPTION_ARG_CALLBACK;
@@ -67,16 +85,37 @@ static void add_scenario_options(GOptionGroup *group, Options *options)
         {"platform", 0, raw, call, on_short_form,
          "A shipped platform, or a YAML or SimGrid XML file", "NAME|FILE"},
         {"algorithm", 0, raw, call, on_short_form,
-         "best, two-stage, two-stage-fit, migratory or race", "NAME"},
+         "best, race, two-stage, two-stage-fit, migratory; online: fcfs, easy, sjbf, conservative, "
+         "replan",
+         "NAME"},
+        {"threads", 0, 0, G_OPTION_ARG_FILENAME, &texts->threads,
+         "Cores for one run (default: all, or 1 if several run at once)", "N"},
         {"out", 0, 0, G_OPTION_ARG_FILENAME, &options->out, "Write the result files there", "DIR"},
         {0},
     };
     g_option_group_add_entries(group, entries);
 }
 
-static GOptionContext *create_context(Options *options, const Command *command,
+static void add_scheduler_options(GOptionGroup *group, Options *options, NumberTexts *texts)
+{
+    const GOptionEntry entries[] = {
+        {"scheduler", 0, 0, G_OPTION_ARG_FILENAME, &options->scheduler,
+         "Let your own program schedule the jobs as they arrive", "'COMMAND'"},
+        {"scheduler-timeout", 0, 0, G_OPTION_ARG_FILENAME, &texts->timeout,
+         "How long it may take over one answer (default: 60; inf for ever)", "SECONDS"},
+        {0},
+    };
+    g_option_group_add_entries(group, entries);
+}
+
+static GOptionContext *create_context(Options *options, NumberTexts *texts, const Command *command,
                                       const GOptionEntry *own)
 {
+    const GOptionEntry jobs[] = {
+        {"jobs", 'j', 0, G_OPTION_ARG_FILENAME, &texts->jobs,
+         "Runs to make at once (default: one for each core)", "N"},
+        {0},
+    };
     const GOptionEntry json[] = {
         {"json", 0, 0, G_OPTION_ARG_NONE, &options->json, "Print JSON in place of the table", NULL},
         {0},
@@ -85,7 +124,11 @@ static GOptionContext *create_context(Options *options, const Command *command,
     if (own)
         g_option_group_add_entries(group, own);
     if (command->takes_scenario)
-        add_scenario_options(group, options);
+        add_scenario_options(group, options, texts);
+    if (command->takes_scheduler)
+        add_scheduler_options(group, options, texts);
+    if (command->takes_jobs)
+        g_option_group_add_entries(group, jobs);
     if (command->takes_json)
         g_option_group_add_entries(group, json);
     GOptionContext *context = g_option_context_new(command->operand);
@@ -115,13 +158,38 @@ static bool asks_for_help(int argc, char **argv)
     return false;
 }
 
+static bool read_timeout(Options *options, const char *text, GError **error)
+{
+    options->scheduler_timeout = DEFAULT_SCHEDULER_TIMEOUT;
+    if (!text)
+        return true;
+    if (!options->scheduler)
+        return fail(error, "--scheduler-timeout needs --scheduler");
+    if (strcmp(text, "inf") == 0 || strcmp(text, ".inf") == 0)
+        options->scheduler_timeout = INFINITY;
+    else if (!number_parse(text, &options->scheduler_timeout) || options->scheduler_timeout <= 0)
+        return fail(error, "--scheduler-timeout takes positive seconds, or inf, not '%s'", text);
+    return true;
+}
+
+static bool check_scheduler(const Options *options, GError **error)
+{
+    if (!options->scheduler)
+        return true;
+    if (options->scheduler[strspn(options->scheduler, " \t\n")] == '\0')
+        return fail(error, "--scheduler takes a command, such as 'python3 fcfs.py'");
+    return !options_set_key(options, "scheduler.algorithm") ||
+           fail(error, "--scheduler takes the place of the algorithm; give only one of the two");
+}
+
 bool options_parse(Options *options, const Command *command, const GOptionEntry *own, int argc,
                    char **argv, GError **error)
 {
     *options = (Options){.settings = g_ptr_array_new_with_free_func(destroy_setting)};
     g_autofree char *name = g_strconcat("dvfsim ", command->name, NULL);
     g_set_prgname(name);
-    g_autoptr(GOptionContext) context = create_context(options, command, own);
+    g_auto(NumberTexts) texts = {0};
+    g_autoptr(GOptionContext) context = create_context(options, &texts, command, own);
     if (asks_for_help(argc, argv)) {
         print_help(context);
         exit(STATUS_DONE);
@@ -133,7 +201,23 @@ bool options_parse(Options *options, const Command *command, const GOptionEntry 
         return fail(error, "%s takes one %s, not %d; see '%s --help'", command->name,
                     command->operand, argc - first, name);
     options->operand = g_strdup(argv[first]);
-    return true;
+    return cores_parse(texts.jobs, texts.threads, &options->cores, error) &&
+           read_timeout(options, texts.timeout, error) && check_scheduler(options, error);
+}
+
+bool options_set_key(const Options *options, const char *key)
+{
+    for (guint i = 0; i < options->settings->len; i++)
+        if (g_str_equal(((const Node *)options->settings->pdata[i])->key, key))
+            return true;
+    return false;
+}
+
+RunOptions options_for_run(const Options *options, size_t runs)
+{
+    return (RunOptions){.scheduler_command = options->scheduler,
+                        .scheduler_timeout = options->scheduler_timeout,
+                        .threads = cores_share(options->cores, runs).threads};
 }
 
 /* The keys of `sweep` have dots of their own. */
@@ -161,6 +245,7 @@ void options_clear(Options *options)
 {
     g_free(options->operand);
     g_free(options->out);
+    g_free(options->scheduler);
     if (options->settings)
         g_ptr_array_unref(options->settings);
 }

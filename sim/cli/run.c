@@ -64,6 +64,7 @@ static ExitStatus carry_out(RunKind kind, const Options *options, const char *sc
     g_autoptr(Scenario) scenario = load_scenario(options, error);
     if (!scenario)
         return STATUS_BAD_INPUT;
+    scenario->options = options_for_run(options, 1);
     if (schedule_path)
         g_ptr_array_add(scenario->input_files, g_strdup(schedule_path));
     g_autoptr(Workload) workload = workload_load(&scenario->workload, scenario->planned, error);
@@ -106,8 +107,10 @@ const Command run_command = {
     .summary = "Plan, check, execute in SimGrid and report",
     .examples = "  dvfsim run scenarios/quickstart.yaml --out out\n"
                 "  dvfsim run jobs.csv -m 64 --alpha 2.5 --json\n"
-                "  dvfsim run log.swf.gz --platform taurus --set workload.work=requested",
+                "  dvfsim run log.swf.gz --platform taurus --set workload.work=requested\n"
+                "  dvfsim run log.swf.gz --scheduler 'python3 examples/fcfs.py'",
     .takes_scenario = true,
+    .takes_scheduler = true,
     .takes_json = true,
     .main = plan_or_run,
 };

@@ -1,5 +1,6 @@
 /* The commands sweep and merge. */
 #include "cli/options.h"
+#include "output/shell_word.h"
 #include "sweep/design/shard.h"
 #include "sweep/findings/remarks.h"
 #include "sweep/present/sweep_files.h"
@@ -8,6 +9,11 @@
 
 #define MAX_LISTED_MESSAGES 10
 #define MAX_LISTED_CELLS 1000
+
+typedef enum {
+    WHEN_COMPLETE,
+    EVEN_IF_PARTIAL,
+} WriteRule;
 
 typedef struct {
     size_t total;
@@ -70,18 +76,18 @@ static void print_missing(const Findings *findings)
         fprintf(stderr, "dvfsim: and %zu more\n", count - MAX_LISTED_CELLS);
     fprintf(stderr,
             "dvfsim: no results were written; the same sweep command, in dvfsim %s, runs what is "
-            "missing\n",
+            "missing, and 'dvfsim merge --partial' writes the cells that are done\n",
             findings->release);
 }
 
-/* Write the results of a folder, if it has every cell. */
-static ExitStatus conclude(const char *path, bool as_json, GError **error)
+/* Write the results of a folder. */
+static ExitStatus conclude(const char *path, WriteRule rule, bool as_json, GError **error)
 {
     g_autoptr(Findings) findings = store_load(path, error);
     if (!findings)
         return STATUS_BAD_INPUT;
     const Tally tally = tally_findings(findings);
-    if (tally.by_status[CELL_MISSING] > 0) {
+    if (tally.by_status[CELL_MISSING] > 0 && rule == WHEN_COMPLETE) {
         print_missing(findings);
         return print_tally(tally, as_json);
     }
@@ -125,16 +131,25 @@ static Tally tally_cells(const Sweep *sweep, const GArray *cells, bool name_fail
     return tally;
 }
 
-static ExitStatus run_shard(const Sweep *sweep, Shard shard, size_t jobs, bool as_json,
-                            GError **error)
+static SupervisorOutcome run_cells(Sweep sweep, const GArray *cells, Cores given, GError **error)
 {
+    const Cores cores = cores_share(given, cells->len);
+    g_autofree char *activity = g_strdup_printf("Running %u cells", cells->len);
+    sweep.activity = activity;
+    sweep.threads = cores.threads;
+    return supervisor_run(&sweep, cells, cores.jobs, error);
+}
+
+static ExitStatus run_shard(const Sweep *sweep, Shard shard, const Options *options, GError **error)
+{
+    const bool as_json = options->json;
     g_autoptr(GArray) cells =
         shard_cells(shard, &sweep->experiment->space, experiment_execution_axes(sweep->experiment));
     g_autoptr(GArray) left = unfinished(sweep->store, cells);
     if (left->len < cells->len)
         fprintf(stderr, "dvfsim: %u of %u cells are already done\n", cells->len - left->len,
                 cells->len);
-    const SupervisorOutcome outcome = supervisor_run(sweep, left, jobs, error);
+    const SupervisorOutcome outcome = run_cells(*sweep, left, options->cores, error);
     if (outcome == SUPERVISOR_FAILED)
         return STATUS_INTERNAL;
     if (outcome == SUPERVISOR_INTERRUPTED) {
@@ -143,19 +158,18 @@ static ExitStatus run_shard(const Sweep *sweep, Shard shard, size_t jobs, bool a
         return STATUS_FOUND_FAULTS;
     }
     if (shard.count == 1)
-        return conclude(sweep->store->path, as_json, error);
+        return conclude(sweep->store->path, WHEN_COMPLETE, as_json, error);
     if (!as_json)
         printf("Shard %zu/%zu is done; dvfsim merge joins the shards\n", shard.index, shard.count);
     return print_tally(tally_cells(sweep, cells, true), as_json);
 }
 
-static void warn_of_overridden(const GPtrArray *settings, const Space *space)
+static void warn_of_overridden(const Options *options, const Space *space)
 {
     for (size_t i = 0; i < space->axis_count; i++)
-        for (guint j = 0; j < settings->len; j++)
-            if (g_str_equal(((const Node *)settings->pdata[j])->key, space->axes[i].key))
-                fprintf(stderr, "dvfsim: warning: %s is both set and varied; it varies\n",
-                        space->axes[i].key);
+        if (options_set_key(options, space->axes[i].key))
+            fprintf(stderr, "dvfsim: warning: %s is both set and varied; it varies\n",
+                    space->axes[i].key);
 }
 
 /* Releases differ in their results, so none adds cells to another's folder. */
@@ -164,77 +178,89 @@ static ExitStatus reopen(const char *path, const char *release, bool as_json, GE
     g_autoptr(Findings) findings = store_load(path, error);
     if (!findings)
         return STATUS_BAD_INPUT;
-    const size_t left =
-        findings_count(findings, CELL_MISSING) + findings_count(findings, CELL_FAILED);
-    if (left == 0)
-        return conclude(path, as_json, error);
+    const size_t missing = findings_count(findings, CELL_MISSING);
+    if (missing == 0)
+        return conclude(path, WHEN_COMPLETE, as_json, error);
+    g_autofree char *quoted = shell_word(path);
     fail(error,
-         "%s was begun by dvfsim %s, and %zu of its %zu cells are not done. This is " DVFSIM_VERSION
-         ", whose results may differ, so it adds none: finish it with %s, or choose another --out",
-         path, release, left, findings->space.cell_count, release);
+         "%s was begun by dvfsim %s, and lacks %zu of its %zu cells. This is " DVFSIM_VERSION
+         ", whose results may differ, so it has left the folder as it is. You can:\n"
+         "  run the whole study with this version, by giving another --out;\n"
+         "  write the results of the cells that are done: dvfsim merge %s --partial;\n"
+         "  or finish it with dvfsim %s, after which either version merges it",
+         path, release, missing, findings->space.cell_count, quoted, release);
     return STATUS_BAD_INPUT;
 }
 
-static ExitStatus run_experiment(const Options *options, char *const *varied, Shard shard,
-                                 size_t jobs, GError **error)
+static Experiment *load_experiment(const Options *options, char *const *varied, GError **error)
 {
     g_autoptr(Node) tree = options_scenario_tree(options, error);
-    g_autoptr(Experiment) experiment =
-        tree ? experiment_create(tree, varied, options->settings, error) : NULL;
+    g_autoptr(Experiment) experiment = tree ? experiment_create(tree, varied, options->settings,
+                                                                options_for_run(options, 1), error)
+                                            : NULL;
+    if (experiment && options->scheduler &&
+        space_axes_in(&experiment->space, "scheduler.algorithm")) {
+        fail(error, "--scheduler takes the place of the algorithm, so scheduler.algorithm cannot "
+                    "vary; 'dvfsim compare --scheduler' sets it beside the others");
+        return NULL;
+    }
+    return g_steal_pointer(&experiment);
+}
+
+static ExitStatus run_experiment(const Options *options, const Experiment *experiment, Shard shard,
+                                 GError **error)
+{
     g_autofree char *begun_by = store_release(options->out);
     const char *release = begun_by ? begun_by : DVFSIM_VERSION;
-    g_autoptr(Identity) identity = experiment ? identity_create(experiment, release, error) : NULL;
+    g_autoptr(Identity) identity = identity_create(experiment, release, error);
+    if (!identity)
+        return STATUS_BAD_INPUT;
     g_autofree char *name = g_path_get_basename(options->operand);
-    g_autoptr(Store) store =
-        identity ? store_claim(options->out, identity->digest, name, &experiment->space, error)
-                 : NULL;
+    const Manifest manifest = {identity->digest, name, options->scheduler, &experiment->space};
+    g_autoptr(Store) store = store_claim(options->out, &manifest, error);
     if (!store)
         return STATUS_BAD_INPUT;
     if (!g_str_equal(release, DVFSIM_VERSION))
         return reopen(options->out, release, options->json, error);
-    warn_of_overridden(options->settings, &experiment->space);
-    return run_shard(&(Sweep){experiment, identity, store}, shard, jobs, options->json, error);
-}
-
-static bool choose_jobs(const char *option, size_t *jobs, GError **error)
-{
-    guint64 number = supervisor_default_jobs();
-    if (option && !g_ascii_string_to_unsigned(option, 10, 1, MAX_SWEEP_JOBS, &number, NULL))
-        return fail(error, "--jobs takes a number from 1 to %d, not '%s'", MAX_SWEEP_JOBS, option);
-    *jobs = number;
-    return true;
+    warn_of_overridden(options, &experiment->space);
+    const Sweep sweep = {.experiment = experiment, .identity = identity, .store = store};
+    return run_shard(&sweep, shard, options, error);
 }
 
 static ExitStatus sweep_main(const Command *command, int argc, char **argv, GError **error)
 {
     g_auto(GStrv) varied = NULL;
-    g_autofree char *jobs_option = NULL;
     g_autofree char *shard_option = NULL;
     const GOptionEntry own[] = {
         {"vary", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &varied,
          "Vary a scenario key over a,b,c or from:to:step; repeatable", "KEY=VALUES"},
-        {"jobs", 'j', 0, G_OPTION_ARG_FILENAME, &jobs_option,
-         "Cells to run at once (default: one for each core)", "N"},
         {"shard", 0, 0, G_OPTION_ARG_FILENAME, &shard_option,
          "Run part I of N, from 0 (default: as the Slurm array says)", "I/N"},
         {0},
     };
     g_auto(Options) options = {0};
     Shard shard;
-    size_t jobs = 0;
     if (!options_parse(&options, command, own, argc, argv, error) ||
         !(options.out || fail(error, "sweep needs --out DIR, where it keeps its cells")) ||
-        !choose_jobs(jobs_option, &jobs, error) || !shard_choose(shard_option, &shard, error))
+        !shard_choose(shard_option, &shard, error))
         return STATUS_BAD_INPUT;
-    return run_experiment(&options, varied, shard, jobs, error);
+    g_autoptr(Experiment) experiment = load_experiment(&options, varied, error);
+    return experiment ? run_experiment(&options, experiment, shard, error) : STATUS_BAD_INPUT;
 }
 
 static ExitStatus merge_main(const Command *command, int argc, char **argv, GError **error)
 {
+    gboolean partial = FALSE;
+    const GOptionEntry own[] = {
+        {"partial", 0, 0, G_OPTION_ARG_NONE, &partial,
+         "Write the results even if cells are missing", NULL},
+        {0},
+    };
     g_auto(Options) options = {0};
-    if (!options_parse(&options, command, NULL, argc, argv, error))
+    if (!options_parse(&options, command, own, argc, argv, error))
         return STATUS_BAD_INPUT;
-    return conclude(options.operand, options.json, error);
+    return conclude(options.operand, partial ? EVEN_IF_PARTIAL : WHEN_COMPLETE, options.json,
+                    error);
 }
 
 const Command sweep_command = {
@@ -246,6 +272,8 @@ const Command sweep_command = {
                 "      --vary scheduler.algorithm=best,race --out slack\n"
                 "  dvfsim sweep study.yaml --shard 0/4 --out study\n",
     .takes_scenario = true,
+    .takes_scheduler = true,
+    .takes_jobs = true,
     .takes_json = true,
     .main = sweep_main,
 };

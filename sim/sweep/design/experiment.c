@@ -8,6 +8,7 @@
 #include "sweep/design/values.h"
 
 #define MAX_PROBED_CELLS 2000
+#define WHOLE_SCENARIO "" /* the key of the only axis of an experiment that lists its cells */
 
 /* If `key` lies within `outer`, the rest of its path; else NULL. */
 static const char *path_within(const char *key, const char *outer)
@@ -137,8 +138,7 @@ static bool add_axis(Experiment *experiment, const Node *written, const GPtrArra
 
 static bool is_valid(const Experiment *experiment, size_t cell, GError **error)
 {
-    g_autoptr(Node) tree = experiment_cell_tree(experiment, cell, error);
-    g_autoptr(Scenario) scenario = tree ? scenario_create(tree, error) : NULL;
+    g_autoptr(Scenario) scenario = experiment_cell_scenario(experiment, cell, error);
     return scenario != NULL;
 }
 
@@ -153,11 +153,21 @@ static bool check_some_cell(const Experiment *experiment, GError **error)
     return is_valid(experiment, 0, error);
 }
 
-Experiment *experiment_create(const Node *tree, char *const *varied, const GPtrArray *settings,
-                              GError **error)
+static Experiment *create_empty(void)
 {
     Experiment *experiment = g_new(Experiment, 1);
-    *experiment = (Experiment){.base = node_copy(tree), .space = SPACE_EMPTY};
+    *experiment = (Experiment){.space = SPACE_EMPTY,
+                               .run_options = g_array_new(FALSE, FALSE, sizeof(RunOptions))};
+    return experiment;
+}
+
+Experiment *experiment_create(const Node *tree, char *const *varied, const GPtrArray *settings,
+                              RunOptions options, GError **error)
+{
+    Experiment *experiment = create_empty();
+    experiment->base = node_copy(tree);
+    options.in_sweep = true;
+    g_array_append_val(experiment->run_options, options);
     remove_entry(experiment->base, "sweep");
     g_autoptr(Node) written = gather(tree, varied, settings, error);
     bool sound = written != NULL;
@@ -169,6 +179,23 @@ Experiment *experiment_create(const Node *tree, char *const *varied, const GPtrA
     return NULL;
 }
 
+Experiment *experiment_create_listed(void)
+{
+    Experiment *experiment = create_empty();
+    const Axis axis = {g_strdup(WHOLE_SCENARIO), g_ptr_array_new_with_free_func(g_free), 1};
+    experiment->space = (Space){.axes = {axis}, .axis_count = 1};
+    experiment->values[0] = node_create(NODE_LIST, NULL, (Location){NULL, 0});
+    return experiment;
+}
+
+void experiment_append(Experiment *experiment, const char *name, Node *tree, RunOptions options)
+{
+    g_ptr_array_add(experiment->space.axes[0].labels, g_strdup(name));
+    g_ptr_array_add(experiment->values[0]->children, tree);
+    g_array_append_val(experiment->run_options, options);
+    experiment->space.cell_count++;
+}
+
 void experiment_destroy(Experiment *experiment)
 {
     if (!experiment)
@@ -177,16 +204,21 @@ void experiment_destroy(Experiment *experiment)
         node_destroy(experiment->values[i]);
     space_clear(&experiment->space);
     node_destroy(experiment->base);
+    g_array_unref(experiment->run_options);
     g_free(experiment);
 }
 
 AxisSet experiment_execution_axes(const Experiment *experiment)
 {
-    return space_axes_in(&experiment->space, "execution");
+    const Space *space = &experiment->space;
+    return space_axes_in(space, "execution") & ~space_axes_in(space, "execution.horizon") &
+           ~space_axes_in(space, "execution.bill_until");
 }
 
 static Node *tree_with(const Experiment *experiment, AxisSet axes, size_t cell, GError **error)
 {
+    if (!experiment->base)
+        return node_copy(node_child(experiment->values[0], cell));
     g_autoptr(Node) tree = node_copy(experiment->base);
     for (size_t i = 0; i < experiment->space.axis_count; i++) {
         const Axis *axis = &experiment->space.axes[i];
@@ -197,15 +229,27 @@ static Node *tree_with(const Experiment *experiment, AxisSet axes, size_t cell, 
     return g_steal_pointer(&tree);
 }
 
-Node *experiment_cell_tree(const Experiment *experiment, size_t cell, GError **error)
+static Scenario *scenario_of(const Experiment *experiment, size_t cell, const Node *tree,
+                             GError **error)
 {
-    return tree_with(experiment, ALL_AXES, cell, error);
+    const GArray *options = experiment->run_options;
+    Scenario *scenario = tree ? scenario_create(tree, error) : NULL;
+    if (scenario)
+        scenario->options = g_array_index(options, RunOptions, options->len == 1 ? 0 : cell);
+    return scenario;
 }
 
-Node *experiment_plan_tree(const Experiment *experiment, size_t cell, GError **error)
+Scenario *experiment_cell_scenario(const Experiment *experiment, size_t cell, GError **error)
 {
-    Node *tree = tree_with(experiment, ~experiment_execution_axes(experiment), cell, error);
+    g_autoptr(Node) tree = tree_with(experiment, ALL_AXES, cell, error);
+    return scenario_of(experiment, cell, tree, error);
+}
+
+Scenario *experiment_plan_scenario(const Experiment *experiment, size_t cell, GError **error)
+{
+    g_autoptr(Node) tree =
+        tree_with(experiment, ~experiment_execution_axes(experiment), cell, error);
     if (tree)
         remove_entry(tree, "execution");
-    return tree;
+    return scenario_of(experiment, cell, tree, error);
 }

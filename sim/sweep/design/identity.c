@@ -5,6 +5,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "external/command.h"
 #include "input/platform/locate.h"
 #include "study/load.h"
 #include "sweep/design/values.h"
@@ -14,6 +15,7 @@
 typedef struct {
     GChecksum *sum;
     GHashTable *stamps;
+    GPtrArray *scheduler_files;
     const Space *space;
     const char *release;
 } Digester;
@@ -160,18 +162,36 @@ static void add_axis(Digester *digester, const Axis *axis, const Node *values)
             add_text(digester, axis->labels->pdata[i]);
 }
 
+static bool add_scheduler(Digester *digester, const char *command, GError **error)
+{
+    add_text(digester, "scheduler");
+    add_text(digester, command);
+    g_autoptr(GPtrArray) files = external_command_files(command);
+    for (guint i = 0; i < files->len; i++) {
+        if (!add_content(digester, files->pdata[i], (Location){"--scheduler", 0}, error))
+            return false;
+        g_ptr_array_add(digester->scheduler_files, g_strdup(files->pdata[i]));
+    }
+    return true;
+}
+
 Identity *identity_create(const Experiment *experiment, const char *release, GError **error)
 {
     g_autoptr(GHashTable) stamps = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     g_autoptr(GChecksum) sum = g_checksum_new(G_CHECKSUM_SHA256);
-    Digester digester = {sum, stamps, &experiment->space, release};
+    g_autoptr(GPtrArray) scheduler_files = g_ptr_array_new_with_free_func(g_free);
+    Digester digester = {sum, stamps, scheduler_files, &experiment->space, release};
     add_text(&digester, release);
     if (!add_node(&digester, "", experiment->base, error))
         return NULL;
     for (size_t i = 0; i < experiment->space.axis_count; i++)
         add_axis(&digester, &experiment->space.axes[i], experiment->values[i]);
+    const char *command = g_array_index(experiment->run_options, RunOptions, 0).scheduler_command;
+    if (command && !add_scheduler(&digester, command, error))
+        return NULL;
     Identity *identity = g_new(Identity, 1);
-    *identity = (Identity){g_strdup(g_checksum_get_string(sum)), g_steal_pointer(&stamps)};
+    *identity = (Identity){g_strdup(g_checksum_get_string(sum)), g_steal_pointer(&stamps),
+                           g_steal_pointer(&scheduler_files)};
     return identity;
 }
 
@@ -181,10 +201,11 @@ void identity_destroy(Identity *identity)
         return;
     g_free(identity->digest);
     g_hash_table_unref(identity->stamps);
+    g_ptr_array_unref(identity->scheduler_files);
     g_free(identity);
 }
 
-bool identity_check_files(const Identity *identity, const GPtrArray *paths, GError **error)
+static bool check_unchanged(const Identity *identity, const GPtrArray *paths, GError **error)
 {
     for (guint i = 0; i < paths->len; i++) {
         const char *path = paths->pdata[i];
@@ -194,4 +215,10 @@ bool identity_check_files(const Identity *identity, const GPtrArray *paths, GErr
             return fail(error, "%s changed while the sweep ran", path);
     }
     return true;
+}
+
+bool identity_check_files(const Identity *identity, const GPtrArray *paths, GError **error)
+{
+    return check_unchanged(identity, paths, error) &&
+           check_unchanged(identity, identity->scheduler_files, error);
 }

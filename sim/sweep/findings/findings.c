@@ -30,6 +30,7 @@ void findings_destroy(Findings *findings)
     space_clear(&findings->space);
     g_free(findings->name);
     g_free(findings->release);
+    g_free(findings->scheduler);
     g_free(findings);
 }
 
@@ -71,7 +72,7 @@ static void tell_truth(size_t *cells, size_t count, const Axis *told, const Axis
     g_free(matches);
 }
 
-void findings_relate(Findings *findings)
+static void relate_to_informed(Findings *findings)
 {
     const Space *space = &findings->space;
     const size_t count = space->cell_count;
@@ -95,6 +96,37 @@ void findings_relate(Findings *findings)
     g_free(informed);
 }
 
+static double horizon_length(const SweepRow *row)
+{
+    return row->metrics[FIGURE_HORIZON_END] - row->metrics[FIGURE_HORIZON_START];
+}
+
+/* Energy above idle does not depend on the horizon while processors stay awake. Asleep they save
+ * with every second, which would favour the cells that are billed longest. */
+static void even_out_sleep(Findings *findings)
+{
+    double longest = 0;
+    bool slept = false;
+    for (size_t cell = 0; cell < findings->space.cell_count; cell++) {
+        longest = fmax(longest, horizon_length(&findings->rows[cell]));
+        slept = slept || findings->rows[cell].sleep_saving != 0;
+    }
+    findings->has_comparable_energy = slept && findings_horizons_differ(findings);
+    for (size_t cell = 0; findings->has_comparable_energy && cell < findings->space.cell_count;
+         cell++) {
+        SweepRow *row = &findings->rows[cell];
+        row->metrics[METRIC_COMPARABLE_ENERGY] =
+            row->metrics[FIGURE_ENERGY_ABOVE_IDLE] -
+            row->sleep_saving * (longest - horizon_length(row));
+    }
+}
+
+void findings_relate(Findings *findings)
+{
+    relate_to_informed(findings);
+    even_out_sleep(findings);
+}
+
 static bool have(const Findings *findings, size_t metric)
 {
     for (size_t cell = 0; cell < findings->space.cell_count; cell++)
@@ -110,7 +142,7 @@ bool findings_horizons_differ(const Findings *findings)
     bool idle_is_billed = false;
     for (size_t cell = 0; cell < findings->space.cell_count; cell++) {
         const double *metrics = findings->rows[cell].metrics;
-        const double length = metrics[FIGURE_HORIZON_END] - metrics[FIGURE_HORIZON_START];
+        const double length = horizon_length(&findings->rows[cell]);
         shortest = fmin(shortest, length);
         longest = fmax(longest, length);
         idle_is_billed =
@@ -137,7 +169,7 @@ bool findings_call_for(const Findings *findings, size_t metric)
     case FIGURE_DEADLINE_MISSES:
         return true;
     case FIGURE_ENERGY_ABOVE_IDLE:
-        return findings_horizons_differ(findings);
+        return findings_horizons_differ(findings) && !findings->has_comparable_energy;
     case FIGURE_RELAXED_RATIO:
         return lacks_some_ratio(findings);
     default:
@@ -161,6 +193,9 @@ const char *cell_status_name(CellStatus status)
 
 const char *metric_key(size_t metric)
 {
-    return metric == METRIC_RELATIVE_ENERGY ? "relative_energy"
-                                            : summary_figure_key((SummaryFigure)metric);
+    if (metric == METRIC_RELATIVE_ENERGY)
+        return "relative_energy";
+    if (metric == METRIC_COMPARABLE_ENERGY)
+        return "comparable_energy";
+    return summary_figure_key((SummaryFigure)metric);
 }

@@ -5,10 +5,14 @@
 #include "output/summary.h"
 #include "sweep/design/space.h"
 
-/* A metric is a SummaryFigure, or this: the cell's energy over that of the cell whose planner was
- * told the truth. It exists when both platform.KEY and execution.platform.KEY are varied. */
+/* A metric is a SummaryFigure, or one of these two. The first is the cell's energy over that of the
+ * cell whose planner was told the truth. It exists when both platform.KEY and
+ * execution.platform.KEY are varied. */
 #define METRIC_RELATIVE_ENERGY ((size_t)FIGURE_COUNT)
-#define METRIC_COUNT (METRIC_RELATIVE_ENERGY + 1)
+/* The energy above idle, had a machine that sleeps slept on for as long as the longest horizon. It
+ * exists when horizons differ and some cell slept. */
+#define METRIC_COMPARABLE_ENERGY (METRIC_RELATIVE_ENERGY + 1)
+#define METRIC_COUNT (METRIC_COMPARABLE_ENERGY + 1)
 
 typedef enum {
     CELL_OK,
@@ -24,15 +28,18 @@ typedef struct {
     char **warnings;              /* NULL-terminated, or NULL */
     double metrics[METRIC_COUNT]; /* NAN where one does not apply */
     bool in_watts;
-    bool slept; /* some processor did */
+    double
+        sleep_saving; /* watts less than idle that the machine draws asleep; 0 if it never slept */
 } SweepRow;
 
 typedef struct {
     char *name;
-    char *release; /* of dvfsim, that ran the cells */
+    char *release;   /* of dvfsim, that ran the cells */
+    char *scheduler; /* the command of the outside scheduler, only ever to be shown; or NULL */
     Space space;
     SweepRow *rows; /* by cell */
     bool has_relative_energy;
+    bool has_comparable_energy;
 } Findings;
 
 /* With a copy of `message`, and no metrics. */
@@ -43,7 +50,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SweepRow, sweep_row_clear)
 void findings_destroy(Findings *findings);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Findings, findings_destroy)
 
-/* Fill in METRIC_RELATIVE_ENERGY, once the rows are there. */
+/* Fill in the metrics that relate cells to each other, once the rows are there. */
 void findings_relate(Findings *findings);
 
 /* Whether to show the metric to a reader: the main ones always, stand-ins where those fall short,

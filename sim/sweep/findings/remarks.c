@@ -92,16 +92,14 @@ static bool has_idle_seeds(const Findings *findings)
 static char *horizon_warning(const Findings *findings)
 {
     double end = -INFINITY;
-    bool sleeps = false;
-    for (size_t cell = 0; cell < findings->space.cell_count; cell++) {
+    for (size_t cell = 0; cell < findings->space.cell_count; cell++)
         end = fmax(end, findings->rows[cell].metrics[FIGURE_HORIZON_END]);
-        sleeps = sleeps || findings->rows[cell].slept;
-    }
     return g_strdup_printf(
         "the cells are billed for horizons of different lengths, so their energies include "
-        "different amounts of idling; %s --set execution.bill_until=%s to bill all until one time",
-        sleeps ? "even energy_above_idle favours the longer ones, since processors sleep: use"
-               : "compare energy_above_idle, or use",
+        "different amounts of idling; compare %s, or bill all until one time with --set "
+        "execution.bill_until=%s",
+        metric_key(findings->has_comparable_energy ? METRIC_COMPARABLE_ENERGY
+                                                   : FIGURE_ENERGY_ABOVE_IDLE),
         number_format(ceil(end)).text);
 }
 
@@ -129,6 +127,11 @@ GPtrArray *findings_warnings(const Findings *findings)
             g_strdup_printf("these cells were run by dvfsim %s; this is " DVFSIM_VERSION
                             ", whose results may differ",
                             findings->release));
+    if (findings_count(findings, CELL_MISSING) > 0)
+        g_ptr_array_insert(
+            lines, 0,
+            g_strdup_printf("these results are partial: %zu of %zu cells have not run",
+                            findings_count(findings, CELL_MISSING), findings->space.cell_count));
     if (varied_seed_keys(&findings->space) > 1)
         g_ptr_array_insert(lines, 0,
                            g_strdup("several seed keys are crossed, so replications are not "

@@ -26,8 +26,7 @@ static void put_values(FILE *file, const Space *space, AxisSet axes, size_t cell
     }
 }
 
-/* Scripts may count columns, so those of release 0.1.0 keep their places, and the rest follow them.
- */
+/* Scripts may count columns, so those of release 0.1.0 keep their places and the rest follow. */
 #define FIRST_APPENDED_FIGURE FIGURE_HORIZON_START
 
 typedef struct {
@@ -49,6 +48,8 @@ static MetricOrder metric_order(const Findings *findings)
         return order;
     for (size_t figure = FIRST_APPENDED_FIGURE; figure < FIGURE_COUNT; figure++)
         order.metrics[order.count++] = figure;
+    if (findings->has_comparable_energy)
+        order.metrics[order.count++] = METRIC_COMPARABLE_ENERGY;
     return order;
 }
 

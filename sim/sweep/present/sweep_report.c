@@ -13,6 +13,8 @@ static const Subject subjects[] = {
      "Relative energy", NO_METRIC, NULL},
     {FIGURE_ENERGY_ABOVE_IDLE, "energy-above-idle", "Energy above that of an idle machine",
      "Energy above idle (J)", NO_METRIC, NULL},
+    {METRIC_COMPARABLE_ENERGY, "comparable-energy", "Energy above idle, over the longest horizon",
+     "Energy above idle (J)", NO_METRIC, NULL},
     {FIGURE_ENERGY, "energy", "Measured energy", "Energy (J)", FIGURE_LOWER_BOUND,
      "lower bound, for the platform as planned"},
     {FIGURE_RATIO, "ratio", "Energy over the lower bound", "Ratio", FIGURE_GUARANTEE, "guarantee"},
@@ -41,7 +43,11 @@ static Page begin(Folder *folder, const Findings *findings)
         g_string_append_printf(axes, "%s%s (%u)", i ? " × " : "", findings->space.axes[i].key,
                                findings->space.axes[i].labels->len);
     g_autofree char *title = g_strconcat("Sweep of ", findings->name, NULL);
-    return page_begin(folder, title, axes->len ? axes->str : "no key is varied");
+    if (axes->len == 0)
+        g_string_append(axes, "no key is varied");
+    if (findings->scheduler)
+        g_string_append_printf(axes, " · scheduled online by %s", findings->scheduler);
+    return page_begin(folder, title, axes->str);
 }
 
 static void add_count_card(Page *page, const char *label, size_t count, bool alarm)
@@ -85,6 +91,9 @@ static void add_figure(Page *page, const Layout *layout, const Subject *subject,
     if (subject->metric == FIGURE_ENERGY_ABOVE_IDLE)
         g_string_append(caption, "The cells differ in horizon; this leaves out what an idle "
                                  "machine would draw over each. ");
+    if (subject->metric == METRIC_COMPARABLE_ENERGY)
+        g_string_append(caption, "The cells differ in horizon; by arithmetic, a machine that slept "
+                                 "is taken to sleep on for as long as the longest. ");
     if (space_count(space, space_seed_axes(space)) > 1)
         g_string_append(caption, "Means over the replications that are ok. ");
     note_thinning(caption, &layout->x, "values of x");
@@ -119,6 +128,7 @@ typedef struct {
 static const Column all_columns[] = {
     {FIGURE_ENERGY, "#Energy (J)"},
     {FIGURE_ENERGY_ABOVE_IDLE, "#Above idle (J)"},
+    {METRIC_COMPARABLE_ENERGY, "#Above idle, longest horizon (J)"},
     {FIGURE_LOWER_BOUND, "#Bound (J)"},
     {FIGURE_RATIO, "#Ratio"},
     {FIGURE_TIGHT_RATIO, "#Tight ratio"},

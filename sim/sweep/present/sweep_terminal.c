@@ -10,7 +10,8 @@
 
 static NumberText metric_text(size_t metric, double value, const SweepRow *row)
 {
-    if (row->in_watts && (metric == FIGURE_ENERGY || metric == FIGURE_ENERGY_ABOVE_IDLE))
+    if (row->in_watts && (metric == FIGURE_ENERGY || metric == FIGURE_ENERGY_ABOVE_IDLE ||
+                          metric == METRIC_COMPARABLE_ENERGY))
         return number_amount(value, "J");
     if (row->in_watts && metric == FIGURE_MEAN_WAIT)
         return number_duration(value);
@@ -35,8 +36,9 @@ static char *estimate_text(const Findings *findings, size_t point, size_t metric
 void sweep_print(FILE *file, const Findings *findings)
 {
     static const size_t metrics[] = {
-        FIGURE_ENERGY,        FIGURE_ENERGY_ABOVE_IDLE, FIGURE_RATIO,           FIGURE_TIGHT_RATIO,
-        FIGURE_RELAXED_RATIO, FIGURE_DEADLINE_MISSES,   METRIC_RELATIVE_ENERGY, FIGURE_MEAN_WAIT};
+        FIGURE_ENERGY,          FIGURE_ENERGY_ABOVE_IDLE, METRIC_COMPARABLE_ENERGY,
+        FIGURE_RATIO,           FIGURE_TIGHT_RATIO,       FIGURE_RELAXED_RATIO,
+        FIGURE_DEADLINE_MISSES, METRIC_RELATIVE_ENERGY,   FIGURE_MEAN_WAIT};
     const Space *space = &findings->space;
     const AxisSet axes = ~space_seed_axes(space);
     const size_t points = space_count(space, axes);

@@ -30,17 +30,19 @@ static GPtrArray *texts_from_json(const json_t *array)
     return texts;
 }
 
-json_t *manifest_create(const char *identity, const char *name, const Space *space)
+json_t *manifest_create(const Manifest *manifest)
 {
+    const Space *space = manifest->space;
     json_t *axes = json_array();
     for (size_t i = 0; i < space->axis_count; i++) {
         const GPtrArray *labels = space->axes[i].labels;
         json_array_append_new(axes, json_pack("{ss so}", "key", space->axes[i].key, "values",
                                               texts_to_json((char **)labels->pdata, labels->len)));
     }
-    return json_pack("{ss si ss ss so so}", "format", FORMAT_NAME, "version", FORMAT_VERSION,
-                     "dvfsim", DVFSIM_VERSION, "study", identity, "name", text_to_json(name),
-                     "axes", axes);
+    return json_pack("{ss si ss ss so so so*}", "format", FORMAT_NAME, "version", FORMAT_VERSION,
+                     "dvfsim", DVFSIM_VERSION, "study", manifest->identity, "name",
+                     text_to_json(manifest->name), "axes", axes, "scheduler",
+                     manifest->scheduler ? text_to_json(manifest->scheduler) : NULL);
 }
 
 static bool read_axes(Space *space, const json_t *axes)
@@ -80,6 +82,7 @@ Findings *manifest_read(json_t *manifest, Location location, char **identity, GE
     }
     Findings *findings = g_new(Findings, 1);
     *findings = (Findings){.name = g_strdup(name), .release = printable(release), .space = space};
+    findings->scheduler = g_strdup(json_string_value(json_object_get(manifest, "scheduler")));
     *identity = g_strdup(digest);
     return findings;
 }
@@ -90,10 +93,11 @@ json_t *cell_record_create(const char *identity, size_t cell, const SweepRow *ro
     for (size_t figure = 0; figure < FIGURE_COUNT; figure++)
         if (isfinite(row->metrics[figure]))
             json_object_set_new(figures, metric_key(figure), json_real(row->metrics[figure]));
-    return json_pack("{ss sI ss ss? so so sb sb}", "study", identity, "cell", (json_int_t)cell,
+    return json_pack("{ss sI ss ss? so so sb sf}", "study", identity, "cell", (json_int_t)cell,
                      "status", cell_status_name(row->status), "message", row->message, "warnings",
                      texts_to_json(row->warnings, row->warnings ? g_strv_length(row->warnings) : 0),
-                     "figures", figures, "in_watts", row->in_watts, "slept", row->slept);
+                     "figures", figures, "in_watts", row->in_watts, "sleep_saving",
+                     row->sleep_saving);
 }
 
 static CellStatus status_named(const char *name)
@@ -121,7 +125,7 @@ SweepRow cell_record_read(json_t *record, const char *identity, size_t cell)
         row.metrics[figure] = json_is_number(value) ? json_number_value(value) : NAN;
     }
     row.in_watts = json_is_true(json_object_get(record, "in_watts"));
-    row.slept = json_is_true(json_object_get(record, "slept"));
+    row.sleep_saving = json_number_value(json_object_get(record, "sleep_saving"));
     GPtrArray *warnings = texts_from_json(json_object_get(record, "warnings"));
     g_ptr_array_add(warnings, NULL);
     row.warnings = (char **)g_ptr_array_free(warnings, FALSE);

@@ -7,7 +7,15 @@
 #include "common/error.h"
 #include "sweep/findings/findings.h"
 
-json_t *manifest_create(const char *identity, const char *name, const Space *space);
+/* What study.json says of an experiment. */
+typedef struct {
+    const char *identity;
+    const char *name;
+    const char *scheduler; /* the command of an outside scheduler, or NULL */
+    const Space *space;
+} Manifest;
+
+json_t *manifest_create(const Manifest *manifest);
 
 /* Findings with no rows yet. The caller frees `identity`. */
 Findings *manifest_read(json_t *manifest, Location location, char **identity, GError **error);

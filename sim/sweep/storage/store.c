@@ -3,11 +3,11 @@
 #include <errno.h>
 #include <glib/gstdio.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include "common/error.h"
 #include "output/folder.h"
-#include "sweep/storage/records.h"
 
 #define MANIFEST "study.json"
 #define CELLS_PER_FOLDER 1000
@@ -84,29 +84,50 @@ static bool check_holds(const char *path, const char *identity, GError **error)
         return fail(error, "%s is not empty and holds no sweep; choose another --out", path);
     g_autofree char *found = NULL;
     g_autoptr(Findings) findings = read_manifest(path, &found, error);
-    return findings && (strcmp(found, identity) == 0 ||
-                        fail(error,
-                             "%s holds a different study: the settings, the varied values or an "
-                             "input file differ; choose another --out, or delete it",
-                             path));
+    return findings &&
+           (strcmp(found, identity) == 0 ||
+            fail(error,
+                 "%s holds a different study: the settings, the varied values, "
+                 "--scheduler or an input file differ; choose another --out, or delete it",
+                 path));
 }
 
-Store *store_claim(const char *path, const char *identity, const char *name, const Space *space,
-                   GError **error)
+Store *store_claim(const char *path, const Manifest *manifest, GError **error)
 {
-    if ((is_unused(path) &&
-         !publish_manifest(path, manifest_create(identity, name, space), error)) ||
-        !check_holds(path, identity, error))
+    if ((is_unused(path) && !publish_manifest(path, manifest_create(manifest), error)) ||
+        !check_holds(path, manifest->identity, error))
         return NULL;
     Store *store = g_new(Store, 1);
-    *store = (Store){path, g_strdup(identity)};
+    *store = (Store){.path = path, .identity = g_strdup(manifest->identity)};
     return store;
+}
+
+Store *store_in_memory(size_t cell_count, GError **error)
+{
+    g_autoptr(Store) store = g_new0(Store, 1);
+    store->identity = g_strdup("");
+    store->memory_files = g_array_new(FALSE, FALSE, sizeof(int));
+    while (store->memory_files->len < cell_count) {
+        const int file = memfd_create("dvfsim-cell", MFD_CLOEXEC);
+        if (file < 0) {
+            fail_as(error, SIM_ERROR_INTERNAL, "cannot make room for a result: %s",
+                    g_strerror(errno));
+            return NULL;
+        }
+        g_array_append_val(store->memory_files, file);
+    }
+    return g_steal_pointer(&store);
 }
 
 void store_destroy(Store *store)
 {
-    if (store)
-        g_free(store->identity);
+    if (!store)
+        return;
+    for (guint i = 0; store->memory_files && i < store->memory_files->len; i++)
+        close(g_array_index(store->memory_files, int, i));
+    if (store->memory_files)
+        g_array_unref(store->memory_files);
+    g_free(store->identity);
     g_free(store);
 }
 
@@ -115,18 +136,44 @@ static char *cell_folder(const Store *store, size_t cell)
     return g_strdup_printf("%s/cells/%zu", store->path, cell / CELLS_PER_FOLDER);
 }
 
+static int rewound_memory_file(const Store *store, size_t cell)
+{
+    const int file = g_array_index(store->memory_files, int, cell);
+    lseek(file, 0, SEEK_SET);
+    return file;
+}
+
+static bool put_in_memory(const Store *store, size_t cell, json_t *record, GError **error)
+{
+    const bool written = json_dumpfd(record, rewound_memory_file(store, cell), JSON_COMPACT) == 0;
+    const int cause = errno;
+    json_decref(record);
+    return written ||
+           fail_as(error, SIM_ERROR_INTERNAL, "cannot keep a result: %s", g_strerror(cause));
+}
+
 bool store_put(const Store *store, size_t cell, const SweepRow *row, GError **error)
 {
+    json_t *record = cell_record_create(store->identity, cell, row);
+    if (store->memory_files)
+        return put_in_memory(store, cell, record, error);
     g_autofree char *folder = cell_folder(store, cell);
     g_autofree char *name = g_strdup_printf("%zu.json", cell);
-    return write_record(folder, name, cell_record_create(store->identity, cell, row), error);
+    return write_record(folder, name, record, error);
+}
+
+static json_t *load_record(const Store *store, size_t cell)
+{
+    if (store->memory_files)
+        return json_loadfd(rewound_memory_file(store, cell), JSON_DISABLE_EOF_CHECK, NULL);
+    g_autofree char *folder = cell_folder(store, cell);
+    g_autofree char *path = g_strdup_printf("%s/%zu.json", folder, cell);
+    return json_load_file(path, 0, NULL);
 }
 
 SweepRow store_get(const Store *store, size_t cell)
 {
-    g_autofree char *folder = cell_folder(store, cell);
-    g_autofree char *path = g_strdup_printf("%s/%zu.json", folder, cell);
-    json_t *record = json_load_file(path, 0, NULL);
+    json_t *record = load_record(store, cell);
     const SweepRow row = cell_record_read(record, store->identity, cell);
     json_decref(record);
     return row;
@@ -138,7 +185,7 @@ Findings *store_load(const char *path, GError **error)
     Findings *findings = read_manifest(path, &identity, error);
     if (!findings)
         return NULL;
-    const Store store = {path, identity};
+    const Store store = {.path = path, .identity = identity};
     findings->rows = g_new(SweepRow, findings->space.cell_count);
     for (size_t cell = 0; cell < findings->space.cell_count; cell++)
         findings->rows[cell] = store_get(&store, cell);

@@ -5,16 +5,21 @@
 #define DVFSIM_SWEEP_STORAGE_STORE_H
 
 #include "sweep/findings/findings.h"
+#include "sweep/storage/records.h"
 
 typedef struct {
-    const char *path;
+    const char *path; /* NULL for a store in memory */
     char *identity;
+    GArray *memory_files; /* of such a store, by cell a descriptor; else NULL */
 } Store;
 
 /* Take a new or empty folder for the experiment, or find the same experiment there. `path` is
  * borrowed. */
-Store *store_claim(const char *path, const char *identity, const char *name, const Space *space,
-                   GError **error);
+Store *store_claim(const char *path, const Manifest *manifest, GError **error);
+
+/* A store of a few cells that has no folder, and is shared with the processes forked later. */
+Store *store_in_memory(size_t cell_count, GError **error);
+
 void store_destroy(Store *store);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Store, store_destroy)
 

@@ -3,16 +3,35 @@
 #include <sys/wait.h>
 
 #include "input/workload/load.h"
-#include "study/load.h"
 
+/* Takes `scenario`, which may be NULL. */
+static Results *begin_run(Scenario *scenario, size_t threads, GError **error)
+{
+    if (!scenario)
+        return NULL;
+    scenario->options.threads = threads;
+    Workload *workload = workload_load(&scenario->workload, scenario->planned, error);
+    Results *results = workload ? run_create(scenario, workload, error) : NULL;
+    if (!results) {
+        workload_destroy(workload);
+        scenario_destroy(scenario);
+    }
+    return results;
+}
+
+/* The planner uses some keys under `execution`, so it gets the cell's own. A fault in those must
+ * not fail the cells that share the plan, though: they then plan without, and again if need be. */
 SharedPlan cell_plan(const Sweep *sweep, size_t cell)
 {
+    const Experiment *experiment = sweep->experiment;
     SharedPlan plan = {NULL, NULL};
-    g_autoptr(Node) tree = experiment_plan_tree(sweep->experiment, cell, &plan.error);
-    Scenario *scenario = tree ? scenario_create(tree, &plan.error) : NULL;
-    const Workload *workload =
-        scenario ? workload_load(&scenario->workload, scenario->planned, &plan.error) : NULL;
-    plan.results = workload ? run_create(scenario, workload, &plan.error) : NULL;
+    plan.results = begin_run(experiment_cell_scenario(experiment, cell, &plan.error),
+                             sweep->threads, &plan.error);
+    if (plan.error && experiment_execution_axes(experiment)) {
+        g_clear_error(&plan.error);
+        plan.results = begin_run(experiment_plan_scenario(experiment, cell, &plan.error),
+                                 sweep->threads, &plan.error);
+    }
     if (plan.results && run_plan(plan.results, NULL, &plan.error))
         run_bound(plan.results, NULL, &plan.error);
     return plan;
@@ -24,6 +43,18 @@ static SweepRow row_of_error(const GError *error)
     return sweep_row(inapplicable ? CELL_INAPPLICABLE : CELL_FAILED, error->message);
 }
 
+static double sleep_saving(const Results *results)
+{
+    if (!results->measurement || results->measurement->sleep_count == 0)
+        return 0;
+    double saving = 0;
+    for (size_t p = 0; p < results->workload->processors; p++) {
+        const HostKind *host = machine_host(results->scenario->actual, p);
+        saving += host->model.idle_power - host->sleep.power;
+    }
+    return saving;
+}
+
 static SweepRow row_of_results(const Results *results)
 {
     SweepRow row = sweep_row(CELL_OK, NULL);
@@ -31,7 +62,7 @@ static SweepRow row_of_results(const Results *results)
     for (size_t figure = 0; figure < FIGURE_COUNT; figure++)
         row.metrics[figure] = summary.figures[figure];
     row.in_watts = summary_is_in_watts(results->scenario);
-    row.slept = results->measurement && results->measurement->sleep_count > 0;
+    row.sleep_saving = sleep_saving(results);
     g_autoptr(GPtrArray) warnings = results_warnings(results);
     row.warnings = g_new0(char *, warnings->len + 1);
     for (guint i = 0; i < warnings->len; i++)
@@ -42,8 +73,9 @@ static SweepRow row_of_results(const Results *results)
 bool cell_run(const Sweep *sweep, const SharedPlan *plan, size_t cell, GError **error)
 {
     g_autoptr(GError) fault = NULL;
-    g_autoptr(Node) tree = experiment_cell_tree(sweep->experiment, cell, &fault);
-    g_autoptr(Scenario) scenario = tree ? scenario_create(tree, &fault) : NULL;
+    g_autoptr(Scenario) scenario = experiment_cell_scenario(sweep->experiment, cell, &fault);
+    if (scenario)
+        scenario->options.threads = sweep->threads;
     if (scenario && plan->error)
         fault = g_error_copy(plan->error);
     else if (scenario)

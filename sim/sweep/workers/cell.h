@@ -11,6 +11,8 @@ typedef struct {
     const Experiment *experiment;
     const Identity *identity;
     const Store *store;
+    size_t threads;       /* for each cell */
+    const char *activity; /* what the progress bar says */
 } Sweep;
 
 /* It lasts until its process ends, so nothing frees it. */

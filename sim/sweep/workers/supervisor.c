@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <poll.h>
-#include <sched.h>
 #include <signal.h>
 #include <sys/signalfd.h>
 #include <unistd.h>
@@ -35,19 +34,6 @@ typedef struct {
     int signals;
     bool interrupted;
 } Supervisor;
-
-size_t supervisor_default_jobs(void)
-{
-    cpu_set_t allowed;
-    size_t cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? (size_t)CPU_COUNT(&allowed)
-                                                                       : g_get_num_processors();
-    /* Slurm does not bind a task to its cores on every cluster. */
-    const char *granted = g_getenv("SLURM_CPUS_PER_TASK");
-    guint64 limit = 0;
-    if (granted && g_ascii_string_to_unsigned(granted, 10, 1, cores, &limit, NULL))
-        cores = limit;
-    return MIN(cores, MAX_SWEEP_JOBS);
-}
 
 static size_t cell_at(const Supervisor *supervisor, size_t place)
 {
@@ -169,10 +155,9 @@ static sigset_t stopping_signals(void)
 static bool work(Supervisor *supervisor, GError **error)
 {
     Progress progress = progress_start();
-    g_autofree char *phase = g_strdup_printf("Running %u cells", supervisor->cells->len);
     bool sound = true;
     while (sound && !supervisor->interrupted && supervisor->stored_count < supervisor->cells->len) {
-        progress_update(&progress, phase,
+        progress_update(&progress, supervisor->sweep->activity,
                         (double)supervisor->stored_count / supervisor->cells->len);
         sound = start_work(supervisor, error) && wait_for_news(supervisor, error);
     }

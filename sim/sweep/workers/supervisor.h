@@ -16,9 +16,6 @@ typedef enum {
     SUPERVISOR_FAILED,
 } SupervisorOutcome;
 
-/* The cores that this process may use. */
-size_t supervisor_default_jobs(void);
-
 /* Give each of `cells`, ordered as by shard_cells(), its row in the store, with at most `jobs`
  * plans and cells at work. */
 SupervisorOutcome supervisor_run(const Sweep *sweep, const GArray *cells, size_t jobs,
