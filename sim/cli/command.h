@@ -24,6 +24,7 @@ struct Command {
 extern const Command run_command;
 extern const Command plan_command;
 extern const Command validate_command;
+extern const Command compare_command;
 extern const Command sweep_command;
 extern const Command merge_command;
 extern const Command platform_command;

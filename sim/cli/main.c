@@ -8,7 +8,7 @@
 #include "common/spelling.h"
 
 static const Command *const commands[] = {
-    &run_command,   &plan_command,  &validate_command,
+    &run_command,   &plan_command,  &validate_command, &compare_command,
     &sweep_command, &merge_command, &platform_command,
 };
 
@@ -20,7 +20,8 @@ static void print_usage(FILE *file)
     for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
         fprintf(file, "  %-9s %-10s %s\n", commands[i]->name, commands[i]->operand,
                 commands[i]->summary);
-    fputs("\nINPUT is a scenario (.yaml) or a workload (CSV, SWF or Batsim JSON, gzipped or not).\n"
+    fputs("\nINPUT is a scenario (.yaml) or a workload (SWF, a Slurm or PBS log, CSV or Batsim "
+          "JSON).\n"
           "'dvfsim COMMAND --help' shows a command's options; --version shows the version.\n\n"
           "Examples:\n",
           file);

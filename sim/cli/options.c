@@ -8,9 +8,9 @@
 #include "common/number.h"
 #include "input/scenario/scenario.h"
 #include "input/text/yaml.h"
+#include "output/shell_word.h"
 
 #define SWEEP_PREFIX "sweep."
-#define DEFAULT_SCHEDULER_TIMEOUT 60
 
 /* Options that are numbers, before they are read as such. */
 typedef struct {
@@ -38,8 +38,13 @@ static void add_setting(Options *options, const char *key, Node *value)
     g_ptr_array_add(options->settings, value);
 }
 
-static gboolean on_set(const char *option G_GNUC_UNUSED, const char *text, gpointer options,
-                       GError **error)
+static void keep_words(Options *options, const char *option, const char *text)
+{
+    g_autofree char *word = shell_word(text);
+    g_ptr_array_add(options->setting_words, g_strconcat(option, " ", word, NULL));
+}
+
+static gboolean on_set(const char *option, const char *text, gpointer options, GError **error)
 {
     const char *equals = strchr(text, '=');
     if (!equals)
@@ -51,9 +56,11 @@ static gboolean on_set(const char *option G_GNUC_UNUSED, const char *text, gpoin
     if (!scenario_key_check(scenario_key, (Location){"--set", 0}, error))
         return FALSE;
     Node *value = node_parse(equals + 1, source, error);
-    if (value)
-        add_setting(options, key, value);
-    return value != NULL;
+    if (!value)
+        return FALSE;
+    add_setting(options, key, value);
+    keep_words(options, option, text);
+    return TRUE;
 }
 
 /* Their values are taken as they stand, not as YAML. */
@@ -69,6 +76,7 @@ static gboolean on_short_form(const char *option, const char *text, gpointer opt
         if (strcmp(option, keys[i][0]) == 0)
             add_setting(options, keys[i][1],
                         node_create(NODE_SCALAR, text, (Location){keys[i][0], 0}));
+    keep_words(options, option, text);
     return TRUE;
 }
 
@@ -160,7 +168,6 @@ static bool asks_for_help(int argc, char **argv)
 
 static bool read_timeout(Options *options, const char *text, GError **error)
 {
-    options->scheduler_timeout = DEFAULT_SCHEDULER_TIMEOUT;
     if (!text)
         return true;
     if (!options->scheduler)
@@ -185,7 +192,8 @@ static bool check_scheduler(const Options *options, GError **error)
 bool options_parse(Options *options, const Command *command, const GOptionEntry *own, int argc,
                    char **argv, GError **error)
 {
-    *options = (Options){.settings = g_ptr_array_new_with_free_func(destroy_setting)};
+    *options = (Options){.settings = g_ptr_array_new_with_free_func(destroy_setting),
+                         .setting_words = g_ptr_array_new_with_free_func(g_free)};
     g_autofree char *name = g_strconcat("dvfsim ", command->name, NULL);
     g_set_prgname(name);
     g_auto(NumberTexts) texts = {0};
@@ -211,6 +219,16 @@ bool options_set_key(const Options *options, const char *key)
         if (g_str_equal(((const Node *)options->settings->pdata[i])->key, key))
             return true;
     return false;
+}
+
+char *options_words_without(const Options *options, const char *key)
+{
+    GString *words = g_string_new(NULL);
+    for (guint i = 0; i < options->settings->len; i++)
+        if (!g_str_equal(((const Node *)options->settings->pdata[i])->key, key))
+            g_string_append_printf(words, "%s%s", words->len ? " " : "",
+                                   (const char *)options->setting_words->pdata[i]);
+    return g_string_free(words, FALSE);
 }
 
 RunOptions options_for_run(const Options *options, size_t runs)
@@ -248,4 +266,6 @@ void options_clear(Options *options)
     g_free(options->scheduler);
     if (options->settings)
         g_ptr_array_unref(options->settings);
+    if (options->setting_words)
+        g_ptr_array_unref(options->setting_words);
 }

@@ -24,7 +24,8 @@ void columns_begin(GPtrArray *columns, const char *head, Alignment alignment)
     Column *column = g_new(Column, 1);
     *column = (Column){g_ptr_array_new_with_free_func(g_free), 0, alignment};
     g_ptr_array_add(columns, column);
-    columns_append(columns, head);
+    if (head)
+        columns_append(columns, head);
 }
 
 void columns_append(GPtrArray *columns, const char *text)

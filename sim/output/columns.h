@@ -13,7 +13,7 @@ typedef enum {
 /* An empty array of columns. Unreferencing it frees them. */
 GPtrArray *columns_create(void);
 
-/* Begin the next column with its head. */
+/* Begin the next column with its head, or with none if `head` is NULL. */
 void columns_begin(GPtrArray *columns, const char *head, Alignment alignment);
 
 /* Add any text below the last column. All columns must end up equally long. */

@@ -128,15 +128,18 @@ static json_t *violations_to_json(const Results *results)
     return list;
 }
 
+json_t *summary_figure_to_json(SummaryFigure figure, double value)
+{
+    return figures[figure].is_count && !isnan(value) ? json_integer((json_int_t)value)
+                                                     : json_number_or_null(value);
+}
+
 static void add_figures(json_t *object, const Results *results)
 {
     const Summary summary = summary_compute(results);
-    for (size_t i = 0; i < FIGURE_COUNT; i++) {
-        const double value = summary.figures[i];
-        json_object_set_new(object, figures[i].key,
-                            figures[i].is_count && !isnan(value) ? json_integer((json_int_t)value)
-                                                                 : json_number_or_null(value));
-    }
+    for (SummaryFigure figure = FIGURE_JOBS; figure < FIGURE_COUNT; figure++)
+        json_object_set_new(object, figures[figure].key,
+                            summary_figure_to_json(figure, summary.figures[figure]));
 }
 
 void summary_write_json(FILE *file, const Results *results)

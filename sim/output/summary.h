@@ -53,6 +53,9 @@ Summary summary_compute(const Results *results);
 /* Its key in summary.json, such as "lower_bound". */
 const char *summary_figure_key(SummaryFigure figure);
 
+/* A count is an integer, and NAN is null. */
+json_t *summary_figure_to_json(SummaryFigure figure, double value);
+
 /* Whether the powers were given in watts, so that energy is in joules and time in seconds. */
 bool summary_is_in_watts(const Scenario *scenario);
 

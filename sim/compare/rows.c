@@ -1,0 +1,174 @@
+#include "compare/rows.h"
+
+#include <math.h>
+
+#include "compare/speeds.h"
+#include "output/units.h"
+
+#define LONGER_TIMEOUTS 2
+#define TIMEOUT_STEP 4 /* each timeout is at least this many times the one before */
+
+typedef enum {
+    SCHEDULER_EASY = 1 << 0,
+    SCHEDULER_REPLAN = 1 << 1,
+    SCHEDULER_BEST = 1 << 2,
+    SCHEDULER_OUTSIDE = 1 << 3,
+} SchedulerKind;
+
+/* Keys of the user's that not every row keeps. Those that none keeps are the rows' own to choose.
+ */
+static const struct {
+    const char *key;
+    unsigned kept_by; /* a set of SchedulerKind */
+} scheduler_keys[] = {
+    {"scheduler.speed", 0},
+    {"scheduler.sleep", 0},
+    {"scheduler.sleep_after", 0},
+    {"scheduler.hindsight", 0},
+    {"scheduler.margin", SCHEDULER_REPLAN | SCHEDULER_BEST},
+    {"scheduler.max_lateness", SCHEDULER_BEST},
+    {"execution.policy", SCHEDULER_BEST},
+};
+
+static Change *add_scheduler(Comparison *comparison, const char *name, SchedulerKind kind)
+{
+    Change *change = comparison_add_change(comparison, "%s", name);
+    if (kind == SCHEDULER_OUTSIDE)
+        change->scheduler = comparison->request->run.scheduler_command;
+    else
+        change_set(change, "scheduler.algorithm", name);
+    for (size_t i = 0; i < G_N_ELEMENTS(scheduler_keys); i++)
+        if (!(scheduler_keys[i].kept_by & kind) &&
+            request_gives(comparison->request, scheduler_keys[i].key))
+            change_set(change, scheduler_keys[i].key, "null");
+    return change;
+}
+
+static void warn_if_given(Comparison *comparison, const char *key)
+{
+    if (request_gives(comparison->request, key))
+        warn(comparison->warnings, "%s is not used: each row has its own", key);
+}
+
+void rows_add_baseline(Comparison *comparison)
+{
+    comparison_add_row(comparison, add_scheduler(comparison, "easy", SCHEDULER_EASY), NULL, NULL);
+    warn_if_given(comparison, "scheduler.algorithm");
+    for (size_t i = 0; i < G_N_ELEMENTS(scheduler_keys); i++)
+        if (scheduler_keys[i].kept_by == 0)
+            warn_if_given(comparison, scheduler_keys[i].key);
+}
+
+/* The fixed speeds, fastest first, and then the rule of the deadline. */
+static GPtrArray *add_speeds(Comparison *comparison, const dvfs_platform *platform,
+                             const Workload *workload)
+{
+    GPtrArray *changes = g_ptr_array_new();
+    if (dvfs_platform_bottom_speed(platform) >= dvfs_platform_top_speed(platform)) {
+        warn(comparison->notes, "The platform has one speed, so no row slows down.");
+        return changes;
+    }
+    const FixedSpeeds fixed = speeds_to_try(platform, workload);
+    for (size_t i = 0; i < fixed.count; i++) {
+        const double shown = round_to_digits(fixed.speeds[i], fixed.digits);
+        Change *change = comparison_add_change(comparison, "speed %s", number_format(shown).text);
+        change_set(change, "scheduler.speed", number_format(fixed.speeds[i]).text);
+        g_ptr_array_add(changes, change);
+    }
+    Change *by_deadline = comparison_add_change(comparison, "speed deadline");
+    change_set(by_deadline, "scheduler.speed", "deadline");
+    g_ptr_array_add(changes, by_deadline);
+    return changes;
+}
+
+static double round_timeout_up(double seconds)
+{
+    static const double round_times[] = {1, 5, 15, 60, 300, 900, 3600, 14400, 86400};
+    for (size_t i = 0; seconds > 0.1 && i < G_N_ELEMENTS(round_times); i++)
+        if (round_times[i] >= seconds)
+            return round_times[i];
+    return pow(10, ceil(log10(seconds)));
+}
+
+/* INFINITY unless every host can sleep, and gains by it. */
+static double break_even(const Scenario *scenario)
+{
+    const Machine *const machines[] = {scenario->planned, scenario->actual};
+    for (size_t m = 0; m < G_N_ELEMENTS(machines); m++)
+        for (guint kind = 0; kind < machines[m]->kinds->len; kind++)
+            if (!host_kind_can_sleep(machine_kind(machines[m], kind)))
+                return INFINITY;
+    dvfs_platform platform = scenario->planned->platform;
+    platform.sleep = &scenario->planned->slowest->sleep;
+    return dvfs_sleep_break_even(&platform);
+}
+
+/* Sleep after the break-even time, and then after longer ones. */
+static GPtrArray *add_timeouts(Comparison *comparison, const Scenario *scenario)
+{
+    GPtrArray *changes = g_ptr_array_new();
+    double timeout = break_even(scenario);
+    if (isinf(timeout)) {
+        warn(comparison->notes,
+             "The platform has no sleep state that saves power, so no row sleeps.");
+        return changes;
+    }
+    warn(comparison->notes,
+         "Online, plain \"sleep\" begins after %s of idling, the break-even time.",
+         number_duration(timeout).text);
+    g_ptr_array_add(changes, comparison_add_change(comparison, "sleep"));
+    change_set(changes->pdata[0], "scheduler.sleep", "true");
+    for (size_t i = 0; i < LONGER_TIMEOUTS; i++) {
+        timeout = timeout > 0 ? round_timeout_up(TIMEOUT_STEP * timeout) : 60;
+        Change *change =
+            comparison_add_change(comparison, "sleep after %s", number_duration(timeout).text);
+        change_set(change, "scheduler.sleep", "true");
+        change_set(change, "scheduler.sleep_after", number_format(timeout).text);
+        g_ptr_array_add(changes, change);
+    }
+    return changes;
+}
+
+/* The last two of `speeds` are the slowest. */
+static void add_slowed_rows(Comparison *comparison, const GPtrArray *speeds, const Change *sleep)
+{
+    const Change *easy = comparison->changes->pdata[0];
+    for (guint i = 0; i < speeds->len; i++)
+        comparison_add_row(comparison, easy, speeds->pdata[i], sleep)->may_end_last =
+            i + 2 >= speeds->len;
+}
+
+static void add_scheduler_rows(Comparison *comparison, const char *name, SchedulerKind kind,
+                               const Change *sleep)
+{
+    Change *scheduler = add_scheduler(comparison, name, kind);
+    if (kind == SCHEDULER_BEST)
+        change_set(scheduler, "scheduler.hindsight", "true");
+    const guint first = comparison->rows->len;
+    comparison_add_row(comparison, scheduler, NULL, NULL);
+    if (sleep)
+        comparison_add_row(comparison, scheduler, NULL, sleep);
+    for (guint i = first; i < comparison->rows->len; i++) {
+        comparison_row(comparison, i)->searches = true;
+        comparison_row(comparison, i)->has_hindsight = kind == SCHEDULER_BEST;
+    }
+}
+
+void rows_add_others(Comparison *comparison, const Scenario *scenario, const Workload *workload)
+{
+    const Change *easy = comparison->changes->pdata[0];
+    g_autoptr(GPtrArray) speeds = add_speeds(comparison, &scenario->planned->platform, workload);
+    g_autoptr(GPtrArray) timeouts = add_timeouts(comparison, scenario);
+    const Change *sleep = timeouts->len > 0 ? timeouts->pdata[0] : NULL;
+    comparison_row(comparison, 0)->may_end_last = true;
+    add_slowed_rows(comparison, speeds, NULL);
+    for (guint i = 0; i < timeouts->len; i++)
+        comparison_add_row(comparison, easy, NULL, timeouts->pdata[i])->may_end_last =
+            i == 0 && speeds->len == 0;
+    if (sleep)
+        add_slowed_rows(comparison, speeds, sleep);
+    add_scheduler_rows(comparison, "replan", SCHEDULER_REPLAN, sleep);
+    add_scheduler_rows(comparison, "best", SCHEDULER_BEST, sleep);
+    if (comparison->request->run.scheduler_command)
+        add_scheduler_rows(comparison, "external", SCHEDULER_OUTSIDE, sleep);
+}

@@ -1,0 +1,139 @@
+#include "compare/setup.h"
+
+#include "compare/recipe.h"
+#include "compare/rows.h"
+#include "input/workload/load.h"
+#include "output/units.h"
+#include "study/load.h"
+#include "study/run.h"
+
+/* Each job may then take twice as long, which is about as slow as real processors go. */
+#define DEFAULT_ALLOWANCE 1
+
+typedef struct {
+    Scenario *scenario;
+    Workload *workload;
+} Input;
+
+static void input_clear(Input *input)
+{
+    workload_destroy(g_steal_pointer(&input->workload));
+    scenario_destroy(g_steal_pointer(&input->scenario));
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Input, input_clear)
+
+/* As the baseline will read it, with the common settings chosen so far. */
+static bool input_load(Input *input, const Comparison *comparison, GError **error)
+{
+    input_clear(input);
+    const Change *const baseline[] = {comparison->changes->pdata[0], NULL};
+    g_autoptr(Node) tree = recipe_tree(comparison, baseline, error);
+    input->scenario = tree ? scenario_create(tree, error) : NULL;
+    if (!input->scenario)
+        return false;
+    for (guint i = 0; i < input->scenario->input_files->len; i++) {
+        const char *path = input->scenario->input_files->pdata[i];
+        if (g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR))
+            return fail(error, "compare reads %s many times, so it must be a plain file", path);
+    }
+    input->workload = workload_load(&input->scenario->workload, input->scenario->planned, error);
+    g_autoptr(Results) fitted =
+        input->workload ? run_create(input->scenario, input->workload, error) : NULL;
+    return fitted != NULL;
+}
+
+/* Returns whether the jobs' work is now an estimate. */
+static bool choose_estimates(Comparison *comparison, const Input *input)
+{
+    bool requested = input->scenario->workload.work == WORK_REQUESTED;
+    if (!request_gives(comparison->request, "workload.work") &&
+        input->workload->requested_times > 0) {
+        change_set(comparison->common, "workload.work", "requested");
+        requested = true;
+    }
+    warn(comparison->notes, "Online schedulers see %s; best has hindsight.",
+         requested ? "the log's requested times" : "each job's work at its release");
+    return requested;
+}
+
+static bool has_own_deadlines(const Comparison *comparison, const Input *input)
+{
+    return input->workload->given_deadlines > 0 ||
+           request_gives(comparison->request, "workload.deadline") ||
+           request_gives(comparison->request, "workload.slack") ||
+           request_gives(comparison->request, "workload.generate.window");
+}
+
+/* The log's own finishes come first: race, which idles out every estimate, can end jobs weeks later
+ * than any scheduler that users would accept. */
+static void choose_deadlines(Comparison *comparison, const Input *input, const char *work_name)
+{
+    if (has_own_deadlines(comparison, input)) {
+        warn(comparison->notes, "The deadlines are those that the input or the options give.");
+        return;
+    }
+    const bool recorded = input->workload->given_starts == input->workload->count;
+    change_set(comparison->common, "workload.deadline", recorded ? "recorded" : "baseline");
+    const Node *given = node_find(comparison->request->tree, "workload.allowance");
+    const bool has_allowance = given && given->kind == NODE_SCALAR;
+    if (!has_allowance)
+        change_set(comparison->common, "workload.allowance", G_STRINGIFY(DEFAULT_ALLOWANCE));
+    warn(comparison->notes,
+         "The input has no deadlines, so each job is due when %s, plus %s%sits %s.",
+         recorded ? "it really ended" : "race would end it", has_allowance ? given->text : "",
+         has_allowance ? " times " : "", work_name);
+}
+
+static const char *why_no_bound(const Scenario *scenario)
+{
+    if (scenario->planned->kind_of)
+        return "the hosts are unequal";
+    if (node_count(scenario->execution.platform) > 0)
+        return "the machine that runs is not the one that is planned for";
+    for (guint i = 0; i < scenario->execution.events->len; i++)
+        if (g_array_index(scenario->execution.events, PlatformEvent, i).down)
+            return "processors fail";
+    return NULL;
+}
+
+static void describe(Comparison *comparison, const Input *input)
+{
+    const Scenario *scenario = input->scenario;
+    comparison->workload_name = g_strdup(input->workload->name);
+    comparison->machine_name = g_strdup(scenario->planned->from);
+    comparison->job_count = input->workload->count;
+    comparison->processors = input->workload->processors;
+    comparison->in_watts = summary_is_in_watts(scenario);
+    comparison->why_no_bound = why_no_bound(scenario);
+    for (guint i = 0; i < scenario->input_files->len; i++)
+        g_ptr_array_add(comparison->input_files, g_strdup(scenario->input_files->pdata[i]));
+    if (node_count(node_get(scenario->tree, "sweep")) > 0)
+        warn(comparison->warnings, "compare does not run the scenario's sweep section");
+}
+
+/* An allowance is an error until there are deadlines for it to follow. */
+static bool load_as_given(Input *input, Comparison *comparison, GError **error)
+{
+    if (request_gives(comparison->request, "workload.allowance") &&
+        !request_gives(comparison->request, "workload.deadline"))
+        change_set(comparison->common, "workload.deadline", "baseline");
+    const bool loaded = input_load(input, comparison, error);
+    g_ptr_array_set_size(comparison->common->settings, 0);
+    return loaded;
+}
+
+Comparison *comparison_set_up(const Request *request, GError **error)
+{
+    g_autoptr(Comparison) comparison = comparison_create(request);
+    g_auto(Input) input = {0};
+    rows_add_baseline(comparison);
+    if (!load_as_given(&input, comparison, error))
+        return NULL;
+    const bool requested = choose_estimates(comparison, &input);
+    choose_deadlines(comparison, &input, requested ? "requested time" : "run time");
+    if (!input_load(&input, comparison, error))
+        return NULL;
+    describe(comparison, &input);
+    rows_add_others(comparison, input.scenario, input.workload);
+    return g_steal_pointer(&comparison);
+}

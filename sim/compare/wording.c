@@ -1,0 +1,92 @@
+#include "compare/wording.h"
+
+#include <math.h>
+
+#include "output/units.h"
+
+static NumberText duration_text(const Comparison *comparison, double seconds)
+{
+    return comparison->in_watts ? number_duration(seconds) : number_brief(seconds);
+}
+
+char *wording_subject(const Comparison *comparison)
+{
+    const char *machine = comparison->machine_name;
+    return g_strdup_printf(
+        "%s job%s on %s processor%s%s%s; every option is billed for the same %s%s",
+        number_brief((double)comparison->job_count).text, comparison->job_count == 1 ? "" : "s",
+        number_brief((double)comparison->processors).text, comparison->processors == 1 ? "" : "s",
+        machine ? " of " : "", machine ? machine : "",
+        duration_text(comparison, comparison->horizon_end - comparison->horizon_start).text,
+        comparison->in_watts ? "" : " units of time");
+}
+
+static NumberText percent_text(double share)
+{
+    NumberText percent;
+    const double rounded = nearbyint(1000 * share) / 10 + 0.0;
+    g_ascii_formatd(percent.text, sizeof percent.text, fabs(rounded) < 1e6 ? "%.1f" : "%.3g",
+                    rounded);
+    g_strlcat(percent.text, "%", sizeof percent.text);
+    return percent;
+}
+
+NumberText wording_greatest_saving(const Comparison *comparison, double bound)
+{
+    return percent_text(ceil(1000 * comparison_saving(comparison, bound) - 1e-6) / 1000);
+}
+
+GPtrArray *wording_bounds(const Comparison *comparison)
+{
+    GPtrArray *lines = g_ptr_array_new_with_free_func(g_free);
+    if (comparison->why_no_bound) {
+        warn(lines, "There is no bound on the saving, since %s.", comparison->why_no_bound);
+        return lines;
+    }
+    if (!isnan(comparison->bound))
+        warn(lines, "Bound: no scheduler could save more than %s.",
+             wording_greatest_saving(comparison, comparison->bound).text);
+    if (!isnan(comparison->deadline_bound))
+        warn(lines, "None that meets every deadline could save more than %s.",
+             wording_greatest_saving(comparison, comparison->deadline_bound).text);
+    return lines;
+}
+
+double wording_energy(const Comparison *comparison, double joules)
+{
+    return comparison->in_watts ? joules / JOULES_PER_KWH : joules;
+}
+
+const char *wording_head(const Comparison *comparison, TableColumn column)
+{
+    static const char *const heads[COLUMN_COUNT] = {"energy", "saving", "mean wait", "slowdown",
+                                                    "misses"};
+    return column == COLUMN_ENERGY && comparison->in_watts ? "kWh" : heads[column];
+}
+
+static NumberText figure_text(const Comparison *comparison, const double *figures,
+                              TableColumn column)
+{
+    switch (column) {
+    case COLUMN_ENERGY:
+        return number_brief(wording_energy(comparison, figures[FIGURE_ENERGY]));
+    case COLUMN_SAVING:
+        return percent_text(comparison_saving(comparison, figures[FIGURE_ENERGY]));
+    case COLUMN_MEAN_WAIT:
+        return duration_text(comparison, figures[FIGURE_MEAN_WAIT]);
+    case COLUMN_SLOWDOWN:
+        return number_brief(round_to_digits(figures[FIGURE_MEAN_BOUNDED_SLOWDOWN], 3));
+    default:
+        return number_brief(figures[FIGURE_DEADLINE_MISSES]);
+    }
+}
+
+NumberText wording_cell(const Comparison *comparison, const Row *row, TableColumn column)
+{
+    if (row->result.status == CELL_OK)
+        return figure_text(comparison, row->result.metrics, column);
+    NumberText status = {""};
+    if (column == COLUMN_ENERGY)
+        g_strlcpy(status.text, cell_status_name(row->result.status), sizeof status.text);
+    return status;
+}

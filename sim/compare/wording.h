@@ -1,0 +1,36 @@
+/* What the terminal and the report both say of a comparison. The caller frees each string. */
+#ifndef DVFSIM_COMPARE_WORDING_H
+#define DVFSIM_COMPARE_WORDING_H
+
+#include "common/number.h"
+#include "compare/comparison.h"
+
+#define UNBEATEN_MEANING "no other option is better in both energy and slowdown"
+
+/* The jobs, the machine and the horizon. */
+char *wording_subject(const Comparison *comparison);
+
+/* The sentences on what any scheduler could save. */
+GPtrArray *wording_bounds(const Comparison *comparison);
+
+/* Energy is in kWh where the platform is in watts, and otherwise as it is. */
+double wording_energy(const Comparison *comparison, double joules);
+
+/* The saving that a bound on the energy allows, such as "15.4%"; rounded up, so that it stays true.
+ */
+NumberText wording_greatest_saving(const Comparison *comparison, double bound);
+
+typedef enum {
+    COLUMN_ENERGY,
+    COLUMN_SAVING,
+    COLUMN_MEAN_WAIT,
+    COLUMN_SLOWDOWN,
+    COLUMN_MISSES,
+    COLUMN_COUNT,
+} TableColumn;
+
+/* The table's columns of numbers. The first tells of a row that did not run. */
+const char *wording_head(const Comparison *comparison, TableColumn column);
+NumberText wording_cell(const Comparison *comparison, const Row *row, TableColumn column);
+
+#endif
