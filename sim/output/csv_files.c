@@ -4,6 +4,7 @@
 
 #include "common/processor_set.h"
 #include "output/csv_cell.h"
+#include "output/sleep_rows.h"
 
 #define NO_ROW ((size_t)-1)
 
@@ -168,5 +169,19 @@ void csv_write_power(FILE *file, const Results *results)
     for (size_t i = 0; i < results->measurement->power_count; i++) {
         csv_put_number(file, results->measurement->power[i].time, ',');
         csv_put_number(file, results->measurement->power[i].power, '\n');
+    }
+}
+
+void csv_write_sleep(FILE *file, const Results *results)
+{
+    const Measurement *measurement = results->measurement;
+    g_autoptr(GString) processors = g_string_new(NULL);
+    fputs("start,end,state,processors\n", file);
+    for (size_t i = 0; i < measurement->sleep_count;) {
+        const SleepStretch *stretch = &measurement->sleep[i];
+        i = sleep_row_append_processors(g_string_truncate(processors, 0), measurement, i);
+        csv_put_number(file, stretch->start, ',');
+        csv_put_number(file, stretch->end, ',');
+        fprintf(file, "%s,%s\n", dvfs_power_state_name(stretch->state), processors->str);
     }
 }

@@ -14,5 +14,6 @@ void csv_write_executed(FILE *file, const Results *results);
 void csv_write_jobs(FILE *file, const Results *results);
 void csv_write_processors(FILE *file, const Results *results);
 void csv_write_power(FILE *file, const Results *results);
+void csv_write_sleep(FILE *file, const Results *results);
 
 #endif

@@ -16,7 +16,7 @@ static const struct {
     {"workload.csv", csv_write_workload, false},    {"schedule.csv", csv_write_schedule, false},
     {"executed.csv", csv_write_executed, true},     {"jobs.csv", csv_write_jobs, true},
     {"processors.csv", csv_write_processors, true}, {"power.csv", csv_write_power, true},
-    {SUMMARY_FILE, summary_write_json, false},
+    {"sleep.csv", csv_write_sleep, true},           {SUMMARY_FILE, summary_write_json, false},
 };
 
 bool results_check_folder(const char *folder_path, const GPtrArray *inputs, GError **error)

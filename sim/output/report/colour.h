@@ -10,6 +10,11 @@
 #define COLOUR_GRID "#e4e7eb"
 #define COLOUR_MISS "#e4002b"
 
+/* Greys and browns, which the ramp of speeds lacks. */
+#define COLOUR_ASLEEP "#b8c0cc"
+#define COLOUR_ASLEEP_RGB ((Rgb){0xb8, 0xc0, 0xcc})
+#define COLOUR_SLEEP_CHANGE "#b5651d" /* going down, or coming up */
+
 #define SERIES_COLOURS 8
 #define RAMP_LEVELS 32
 

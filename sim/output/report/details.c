@@ -3,6 +3,7 @@
 
 #include "common/processor_set.h"
 #include "output/report/page.h"
+#include "output/sleep_rows.h"
 
 #define PAGE_BYTES 4900000
 #define LEAST_ROW_BYTES 30
@@ -113,30 +114,63 @@ static void put_segments(GString *out, const Gantt *gantt, int exponent)
     put(out, "</div>\n");
 }
 
+/* start, duration, state, processors */
+static void put_sleep(GString *out, const Measurement *measurement, int exponent)
+{
+    put(out, "<div hidden id='sleep.data'>");
+    for (size_t i = 0; i < measurement->sleep_count && out->len < PAGE_BYTES;) {
+        const SleepStretch *stretch = &measurement->sleep[i];
+        put_field(out, stretch->start, exponent);
+        put_field(out, stretch->end - stretch->start, exponent);
+        put_field(out, stretch->state - DVFS_GOING_DOWN, 0);
+        i = sleep_row_append_processors(out, measurement, i);
+        g_string_append_c(out, '\n');
+    }
+    put(out, "</div>\n");
+}
+
+/* Returns whether what was put since `length` fits the page; it is taken back if not. */
+static bool keep_if_it_fits(GString *html, size_t length)
+{
+    const bool fits = html->len < PAGE_BYTES;
+    if (!fits)
+        g_string_truncate(html, length);
+    return fits;
+}
+
 static void put_tables(GString *html, const Gantt *planned, const Gantt *executed)
 {
-    const size_t rows = planned->results->workload->count + planned->schedule->segment_count +
+    const Gantt *either = planned ? planned : executed;
+    const Results *results = either->results;
+    const size_t rows = results->workload->count +
+                        (planned ? planned->schedule->segment_count : 0) +
                         (executed ? executed->schedule->segment_count : 0);
     if (rows > PAGE_BYTES / LEAST_ROW_BYTES)
         return;
-    const size_t without = html->len;
-    const int exponent = time_exponent(planned->timeline);
-    put_jobs(html, planned->results, exponent);
-    put_segments(html, planned, exponent);
+    const size_t without_jobs = html->len;
+    const int exponent = time_exponent(either->timeline);
+    put_jobs(html, results, exponent);
+    if (planned)
+        put_segments(html, planned, exponent);
     if (executed)
         put_segments(html, executed, exponent);
-    if (html->len >= PAGE_BYTES)
-        g_string_truncate(html, without);
+    if (!keep_if_it_fits(html, without_jobs) || !executed || results->measurement->sleep_count == 0)
+        return;
+    const size_t without_sleep = html->len;
+    put_sleep(html, results->measurement, exponent);
+    keep_if_it_fits(html, without_sleep);
 }
 
 void details_append(GString *html, const Gantt *planned, const Gantt *executed)
 {
-    const Timeline *timeline = planned->timeline;
+    const Gantt *either = planned ? planned : executed;
+    const Timeline *timeline = either->timeline;
     put(html,
         "<div hidden id='timeline' data-low='%s' data-high='%s' data-origin='%s' "
-        "data-processors='%zu' data-miss='" COLOUR_MISS "'>",
+        "data-processors='%zu' data-miss='" COLOUR_MISS "' data-asleep='" COLOUR_ASLEEP
+        "' data-sleep-change='" COLOUR_SLEEP_CHANGE "'>",
         number_format(timeline->time.low).text, number_format(timeline->time.high).text,
-        number_format(timeline->origin).text, planned->results->workload->processors);
+        number_format(timeline->origin).text, either->results->workload->processors);
     for (size_t level = 0; level < RAMP_LEVELS; level++)
         put(html, "%s\t%s\n", colour_text(colour_of_level(level)).text, colour_on_level(level));
     put(html, "</div>\n");

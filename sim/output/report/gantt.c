@@ -7,10 +7,12 @@
 #define MAX_RASTER_ROWS 256
 #define LONG_LOG_SEGMENTS 100000
 #define MARKS_PER_PIXEL 4
-#define PLOT_TOP 66
-#define KEY_TOP 36
+#define PLOT_TOP 76
+#define KEY_TOP 46
 #define KEY_HEIGHT 11
-#define DOWN_STYLE " fill='#9aa5b1'"
+#define DOWN_STYLE " fill='#52606d'"
+#define ASLEEP_STYLE " fill='" COLOUR_ASLEEP "'"
+#define SLEEP_CHANGE_STYLE " fill='" COLOUR_SLEEP_CHANGE "'"
 #define CAP_STYLE " fill='#e69f00' fill-opacity='.18' stroke='#e69f00' stroke-dasharray='5 3'"
 
 static void find_late_in_plan(Gantt *gantt)
@@ -84,27 +86,37 @@ static Box box_of(const Gantt *gantt, double start, double end, dvfs_range range
                  scale_at(&rows, range.first) - top};
 }
 
+static Raster *create_raster(const Gantt *gantt)
+{
+    /* The page has no room for the jobs of a long log, so zooming has only this image to show. */
+    const size_t columns_per_pixel = gantt->schedule->segment_count > LONG_LOG_SEGMENTS ? 4 : 2;
+    return raster_create(columns_per_pixel * PLOT_WIDTH,
+                         MIN(gantt->results->workload->processors, MAX_RASTER_ROWS));
+}
+
+static void add_to_raster(Raster *raster, const Gantt *gantt, Box box, double shade)
+{
+    const double height = plot_height(gantt);
+    raster_add(
+        raster,
+        (Box){box.x / PLOT_WIDTH, box.y / height, box.width / PLOT_WIDTH, box.height / height},
+        shade);
+}
+
 static void draw_averaged(GString *svg, const Gantt *gantt)
 {
     const dvfs_schedule *schedule = gantt->schedule;
-    const double height = plot_height(gantt);
-    /* The page has no room for the jobs of a long log, so zooming has only this image to show. */
-    const size_t columns_per_pixel = schedule->segment_count > LONG_LOG_SEGMENTS ? 4 : 2;
-    g_autoptr(Raster) raster = raster_create(
-        columns_per_pixel * PLOT_WIDTH, MIN(gantt->results->workload->processors, MAX_RASTER_ROWS));
+    g_autoptr(Raster) raster = create_raster(gantt);
     for (size_t i = 0; i < schedule->segment_count; i++) {
         const dvfs_segment *segment = &schedule->segments[i];
         const double shade = scale_at(&gantt->timeline->speed, segment->speed);
-        for (size_t r = 0; r < segment->range_count && segment_is_drawable(segment); r++) {
-            const Box box = box_of(gantt, segment->start, segment->end,
-                                   schedule->ranges[segment->first_range + r]);
-            raster_add(raster,
-                       (Box){box.x / PLOT_WIDTH, box.y / height, box.width / PLOT_WIDTH,
-                             box.height / height},
-                       shade);
-        }
+        for (size_t r = 0; r < segment->range_count && segment_is_drawable(segment); r++)
+            add_to_raster(raster, gantt,
+                          box_of(gantt, segment->start, segment->end,
+                                 schedule->ranges[segment->first_range + r]),
+                          shade);
     }
-    raster_draw(raster, svg, PLOT_WIDTH, height);
+    raster_draw(raster, svg, PLOT_WIDTH, plot_height(gantt));
 }
 
 static const char *hatching_id(const Gantt *gantt)
@@ -191,6 +203,39 @@ static void draw_jobs(GString *svg, const Gantt *gantt)
     put(svg, "</g>\n");
 }
 
+static size_t sleep_count(const Gantt *gantt)
+{
+    return gantt->executed ? gantt->results->measurement->sleep_count : 0;
+}
+
+static Box sleep_box(const Gantt *gantt, const SleepStretch *stretch)
+{
+    return box_of(gantt, stretch->start, stretch->end, stretch->processors);
+}
+
+static void draw_averaged_sleep(GString *svg, const Gantt *gantt)
+{
+    const SleepStretch *stretches = gantt->results->measurement->sleep;
+    g_autoptr(Raster) raster = create_raster(gantt);
+    for (size_t i = 0; i < sleep_count(gantt); i++)
+        if (stretches[i].state == DVFS_ASLEEP)
+            add_to_raster(raster, gantt, sleep_box(gantt, &stretches[i]), 0);
+    raster_draw_overlay(raster, svg, PLOT_WIDTH, plot_height(gantt), COLOUR_ASLEEP_RGB);
+}
+
+static void draw_sleep(GString *svg, const Gantt *gantt)
+{
+    const SleepStretch *stretches = gantt->results->measurement->sleep;
+    put(svg, "<g class='sleep'>\n");
+    if (sleep_count(gantt) > MAX_BOXES)
+        draw_averaged_sleep(svg, gantt);
+    else
+        for (size_t i = 0; i < sleep_count(gantt); i++)
+            draw_box(svg, sleep_box(gantt, &stretches[i]),
+                     stretches[i].state == DVFS_ASLEEP ? ASLEEP_STYLE : SLEEP_CHANGE_STYLE);
+    put(svg, "</g>\n");
+}
+
 /* Draw the outages, or else the speed caps. False when none is in view. */
 static bool draw_events(GString *svg, const Gantt *gantt, bool down)
 {
@@ -231,7 +276,7 @@ static void draw_key(GString *svg, double *x, double width, const char *style, c
 {
     draw_box(svg, (Box){*x, KEY_TOP, width, KEY_HEIGHT}, style);
     svg_text(svg, *x + width + 6, KEY_TOP + 10, TEXT_MUTED, label);
-    *x += width + svg_text_width(label) + 24;
+    *x += width + 0.85 * svg_text_width(label) + 22;
 }
 
 static void draw_legend(GString *svg, const Gantt *gantt, bool any_down, bool any_cap)
@@ -244,6 +289,10 @@ static void draw_legend(GString *svg, const Gantt *gantt, bool any_down, bool an
             " fill='url(#%s)' stroke='" COLOUR_MISS "' stroke-width='1.6'", hatching_id(gantt));
         svg_rect(svg, (Box){x, KEY_TOP, 16, KEY_HEIGHT}, colour_text(colour_ramp(0.4)).text);
         draw_key(svg, &x, 16, late, "late job");
+    }
+    if (sleep_count(gantt) > 0) {
+        draw_key(svg, &x, 16, ASLEEP_STYLE, "asleep");
+        draw_key(svg, &x, 16, SLEEP_CHANGE_STYLE, "going down, coming up");
     }
     if (any_down)
         draw_key(svg, &x, 16, DOWN_STYLE, "down");
@@ -261,6 +310,8 @@ GString *gantt_draw(const Gantt *gantt)
     put_hatching(svg, gantt);
     timeline_open_layer(svg, plot);
     draw_jobs(svg, gantt);
+    if (sleep_count(gantt) > 0)
+        draw_sleep(svg, gantt);
     const bool any_down = gantt->executed && draw_events(svg, gantt, true);
     const bool any_cap = gantt->executed && draw_events(svg, gantt, false);
     put(svg, "</svg>\n");

@@ -12,6 +12,11 @@ typedef struct {
     double shade; /* weighted by cover */
 } Pixel;
 
+typedef struct {
+    const void *colours; /* PALETTE_SIZE of them */
+    png_uint_32 format;
+} Palette;
+
 /* The pixels hold second differences until they are drawn, so a box touches only its corners. */
 struct Raster {
     size_t columns;
@@ -100,24 +105,22 @@ static void fill_palette(Rgb *palette)
         }
 }
 
-static char *encode(const uint8_t *indexes, size_t columns, size_t rows)
+static char *encode(const uint8_t *indexes, size_t columns, size_t rows, Palette palette)
 {
-    Rgb palette[PALETTE_SIZE];
-    fill_palette(palette);
     png_image image = {.version = PNG_IMAGE_VERSION,
                        .width = (png_uint_32)columns,
                        .height = (png_uint_32)rows,
-                       .format = PNG_FORMAT_RGB_COLORMAP,
+                       .format = palette.format,
                        .flags = PNG_IMAGE_FLAG_FAST,
                        .colormap_entries = PALETTE_SIZE};
     png_alloc_size_t size = 2 * columns * rows + 4096; /* ample, even if nothing compresses */
     g_autofree guchar *png = g_malloc(size);
-    if (!png_image_write_to_memory(&image, png, &size, 0, indexes, 0, palette))
+    if (!png_image_write_to_memory(&image, png, &size, 0, indexes, 0, palette.colours))
         g_error("libpng: %s", image.message); /* only for lack of memory, as in g_malloc() */
     return g_base64_encode(png, size);
 }
 
-void raster_draw(Raster *raster, GString *svg, double width, double height)
+static void draw(Raster *raster, GString *svg, double width, double height, Palette palette)
 {
     const size_t repeats = (LEAST_IMAGE_ROWS + raster->rows - 1) / raster->rows;
     g_autofree uint8_t *indexes = g_malloc(raster->columns * raster->rows * repeats);
@@ -127,9 +130,30 @@ void raster_draw(Raster *raster, GString *svg, double width, double height)
         for (size_t copy = 1; copy < repeats; copy++)
             memcpy(line + copy * raster->columns, line, raster->columns);
     }
-    g_autofree char *png = encode(indexes, raster->columns, raster->rows * repeats);
+    g_autofree char *png = encode(indexes, raster->columns, raster->rows * repeats, palette);
     put(svg,
         "<image width='%.0f' height='%.0f' preserveAspectRatio='none' "
         "xlink:href='data:image/png;base64,%s'/>\n",
         width, height, png);
+}
+
+void raster_draw(Raster *raster, GString *svg, double width, double height)
+{
+    Rgb colours[PALETTE_SIZE];
+    fill_palette(colours);
+    draw(raster, svg, width, height, (Palette){colours, PNG_FORMAT_RGB_COLORMAP});
+}
+
+void raster_draw_overlay(Raster *raster, GString *svg, double width, double height, Rgb colour)
+{
+    struct {
+        Rgb colour;
+        uint8_t opacity;
+    } colours[PALETTE_SIZE];
+    for (size_t index = 0; index < PALETTE_SIZE; index++) {
+        const size_t cover = (index + RAMP_LEVELS - 1) / RAMP_LEVELS;
+        colours[index].colour = colour;
+        colours[index].opacity = (uint8_t)(255 * cover / COVER_LEVELS);
+    }
+    draw(raster, svg, width, height, (Palette){colours, PNG_FORMAT_RGBA_COLORMAP});
 }

@@ -17,4 +17,7 @@ void raster_add(Raster *raster, Box box, double shade);
  * of it is covered. */
 void raster_draw(Raster *raster, GString *svg, double width, double height);
 
+/* Or else draw it in one colour, to lie over another image: clear where nothing covers a pixel. */
+void raster_draw_overlay(Raster *raster, GString *svg, double width, double height, Rgb colour);
+
 #endif

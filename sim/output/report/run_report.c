@@ -5,11 +5,17 @@
 #include "input/scenario/scenario.h"
 #include "output/report/details.h"
 #include "output/report/page.h"
-#include "output/report/usage_charts.h"
+#include "output/report/power_chart.h"
+#include "output/report/utilization_chart.h"
 #include "output/summary.h"
 
 #define MAX_ROWS 200
 #define MAX_SETTINGS_BYTES 20000
+
+static bool is_online(const Results *results)
+{
+    return results->kind != COMMAND_VALIDATE && scenario_is_online(results->scenario);
+}
 
 static Page begin(Folder *folder, const Results *results)
 {
@@ -19,13 +25,16 @@ static Page begin(Folder *folder, const Results *results)
     const Workload *workload = results->workload;
     const Machine *machine = results->scenario->planned;
     const char *algorithm = results_algorithm_name(results);
+    const char *command = results->scenario->options.scheduler_command;
+    const char *scheduler = command ? command : algorithm;
     g_autofree char *title =
-        g_strdup_printf("%s: %s", workload->name, algorithm ? algorithm : "a given schedule");
+        g_strdup_printf("%s: %s", workload->name, scheduler ? scheduler : "a given schedule");
     g_autofree char *alpha = g_strdup_printf("α = %s", number_brief(machine->platform.alpha).text);
     g_autofree char *subtitle = g_strdup_printf(
-        "%s job%s · %s processor%s · %s · %s", number_brief((double)workload->count).text,
+        "%s job%s · %s processor%s · %s · %s%s", number_brief((double)workload->count).text,
         workload->count == 1 ? "" : "s", number_brief((double)workload->processors).text,
         workload->processors == 1 ? "" : "s", machine->from ? machine->from : alpha,
+        is_online(results) ? "scheduled online, " : "",
         kinds[results->measurement ? COMMAND_RUN : results->kind]);
     return page_begin(folder, title, subtitle);
 }
@@ -44,7 +53,7 @@ static void add_energy_cards(Page *page, const Results *results, const double *f
                                   : number_amount(figures[FIGURE_ENERGY], "J");
     g_autofree char *note = g_strconcat("planned ", planned.text, NULL);
     if (results->measurement)
-        page_add_card(page, "Energy", energy.text, note, false);
+        page_add_card(page, "Energy", energy.text, is_online(results) ? "measured" : note, false);
     else
         page_add_card(page, "Planned energy", planned.text, "not measured", false);
     if (results->measurement && figures[FIGURE_ENERGY_ABOVE_IDLE] != figures[FIGURE_ENERGY])
@@ -235,10 +244,9 @@ static void add_execution(Page *page, const Gantt *executed)
 {
     const Results *results = executed->results;
     add_gantt(page, executed);
-    page_add_figure(page, "power.svg", usage_draw_power(results->measurement, executed->timeline),
-                    "");
+    page_add_figure(page, "power.svg", power_chart_draw(results, executed->timeline), "");
     page_add_figure(page, "utilization.svg",
-                    usage_draw_utilization(results->measurement, results->workload->processors),
+                    utilization_chart_draw(results->measurement, results->workload->processors),
                     "");
     add_misses(page, results);
 }
@@ -249,7 +257,8 @@ const char *const report_run_files[] = {"report.html", "planned.svg",     "execu
 bool report_run(Folder *folder, const Results *results, GError **error)
 {
     const Timeline timeline = timeline_of(results);
-    g_autoptr(Gantt) planned = gantt_create(results, &timeline, false);
+    const bool has_plan = !results->measurement || !is_online(results);
+    g_autoptr(Gantt) planned = has_plan ? gantt_create(results, &timeline, false) : NULL;
     g_autoptr(Gantt) executed =
         results->measurement ? gantt_create(results, &timeline, true) : NULL;
     g_autoptr(GPtrArray) warnings = results_warnings(results);
@@ -257,8 +266,8 @@ bool report_run(Folder *folder, const Results *results, GError **error)
     Page page = begin(folder, results);
     add_cards(&page, results);
     page_add_messages(&page, "Warnings", warnings);
-    if (!executed || !scenario_is_online(results->scenario))
-        add_gantt(&page, planned); /* an online scheduler makes no plan */
+    if (planned)
+        add_gantt(&page, planned);
     if (executed)
         add_execution(&page, executed);
     if (!executed || results->kind == COMMAND_VALIDATE)

@@ -98,6 +98,15 @@ void svg_frame(GString *svg, Box box)
         box.y, box.height, box.width);
 }
 
+void svg_mean_line(GString *svg, Box plot, double y, const char *label)
+{
+    const double key = plot.x + plot.width - svg_text_width(label) - 22;
+    put(svg,
+        "<path d='M%.1f %.1fh%.0fM%.1f 22h22' stroke='" COLOUR_INK "' stroke-dasharray='6 3'/>\n",
+        plot.x, y, plot.width, key);
+    svg_text(svg, key + 28, 26, TEXT_MUTED, label);
+}
+
 static void draw_only_colour(GString *svg, double value, const char *title)
 {
     g_autofree char *label = g_strdup_printf("%s %s", title, number_brief(value).text);

@@ -50,6 +50,9 @@ void svg_y_title(GString *svg, Box box, const char *title);
 
 void svg_frame(GString *svg, Box box);
 
+/* A dashed line across the plot at `y`, and its key at the top right. */
+void svg_mean_line(GString *svg, Box plot, double y, const char *label);
+
 /* The ramp's legend, at the top right of the figure. */
 void svg_colour_bar(GString *svg, Scale scale, const char *title);
 

@@ -4,6 +4,7 @@
 (() => {
   const MAX_BOXES = 25000; // with more in view, the averaged image is stretched instead
   const UNITS = [[86400, "days"], [3600, "h"]];
+  const SLEEP_STATES = ["Going down", "Asleep", "Coming up"];
 
   const table = (id) =>
     document.getElementById(id)?.textContent.split("\n").slice(0, -1).map((row) => row.split("\t"));
@@ -27,14 +28,20 @@
     return parent.appendChild(element);
   }
 
-  function readSegment([job, start, duration, speed, style, set]) {
+  function readStretch(start, duration, set) {
     const ranges = set.split(" ").filter(Boolean).map((part) => {
       const ends = part.split("-").map(Number);
       return [ends[0], ends[ends.length - 1] + 1];
     });
-    return { job: jobs[job], start: Number(start), end: Number(start) + Number(duration), speed,
-             level: style % ramp.length, late: style >= ramp.length, set, ranges };
+    return { start: Number(start), end: Number(start) + Number(duration), set, ranges };
   }
+
+  const readSegment = ([job, start, duration, speed, style, set]) =>
+    ({ ...readStretch(start, duration, set), job: jobs[job], speed, level: style % ramp.length,
+       late: style >= ramp.length });
+
+  const readSleep = ([start, duration, state, set]) =>
+    ({ ...readStretch(start, duration, set), state: SLEEP_STATES[state] });
 
   function readChart(figure) {
     const svg = figure.querySelector("svg");
@@ -46,7 +53,10 @@
                                      "text-anchor": "middle" });
     svg.insertBefore(detail, layer);
     const ticks = svg.querySelector(".time-ticks");
-    return { svg, x, y, width, height, segments, detail, ticks, drawn: svg.querySelector(".jobs") };
+    const drawnSleep = svg.querySelector(".sleep");
+    const sleep = (drawnSleep && table("sleep.data")?.map(readSleep)) || [];
+    return { svg, x, y, width, height, segments, sleep, detail, ticks, drawnSleep,
+             drawn: svg.querySelector(".jobs") };
   }
 
   const xOf = (chart, time) => ((time - view.low) / span(view)) * chart.width;
@@ -87,13 +97,30 @@
                                   fill: ramp[segment.level][1] }, segment.job[0]);
   }
 
+  const isInView = ({ start, end }) => end > view.low && start < view.high;
+
+  function drawSleep(chart) {
+    const visible = chart.sleep.filter(isInView);
+    const paint = (fill, stretches) => add(chart.detail, "path",
+      { class: "sleep-detail", fill,
+        d: stretches.flatMap((stretch) => boxesOf(chart, stretch)).map(outline).join("") });
+    paint(facts.asleep, visible.filter(({ state }) => state === "Asleep"));
+    paint(facts.sleepChange, visible.filter(({ state }) => state !== "Asleep"));
+  }
+
   function drawJobs(chart) {
-    const visible = chart.segments.filter(({ start, end }) => end > view.low && start < view.high);
+    const visible = chart.segments.filter(isInView);
     const boxes = visible.reduce((sum, segment) => sum + segment.ranges.length, 0);
     const detailed = view !== whole && boxes <= MAX_BOXES;
     chart.detail.replaceChildren();
     chart.drawn.style.display = detailed ? "none" : "";
     if (detailed) drawSegments(chart, visible);
+    if (!chart.drawnSleep) return;
+    // Without its table, sleep stays as it was drawn: stretched, and faint where it is an image.
+    const exact = detailed && chart.sleep.length > 0;
+    chart.drawnSleep.style.display = exact ? "none" : "";
+    chart.drawnSleep.style.opacity = detailed && chart.drawnSleep.querySelector("image") ? 0.5 : 1;
+    if (exact) drawSleep(chart);
   }
 
   function drawAxis(chart) {
@@ -145,6 +172,13 @@
              inside: x > 0 && x < chart.width && up > 0 && up < 1 };
   }
 
+  const processorsText = ({ set }) =>
+    `on processors ${set.length > 80 ? set.slice(0, 80) + "…" : set}`;
+
+  const describeSleep = (stretch) =>
+    [stretch.state, `${timeText(stretch.start)} to ${timeText(stretch.end)} s`,
+     processorsText(stretch)].join("\n");
+
   function describe(segment) {
     const [id, size, work, release, deadline, energy, lateness, why] = segment.job;
     return [
@@ -153,17 +187,18 @@
       size && `window ${timeText(release)} to ${timeText(deadline)} s`,
       `runs ${timeText(segment.start)} to ${timeText(segment.end)} s ` +
         `at speed ${brief(segment.speed, 4)}`,
-      `on processors ${segment.set.length > 80 ? segment.set.slice(0, 80) + "…" : segment.set}`,
+      processorsText(segment),
       energy && `measured energy ${Number(energy)} J`,
       why && `${lateness ? `${Number(lateness)} s late` : "never finished"}: ${why}`,
     ].filter(Boolean).join("\n");
   }
 
   function segmentAt(chart, { time, processor }) {
-    const under = (margin) => chart.segments.find(({ start, end, ranges }) =>
+    const under = (stretches, margin) => stretches.find(({ start, end, ranges }) =>
       start - margin <= time && time < end + margin &&
       ranges.some(([first, past]) => first <= processor && processor < past));
-    return under(0) ?? under(span(view) / chart.width);
+    return under(chart.segments, 0) ?? under(chart.sleep, 0) ??
+           under(chart.segments, span(view) / chart.width);
   }
 
   function hover(chart, event) {
@@ -171,7 +206,7 @@
     const segment = place.inside && chart.segments && segmentAt(chart, place);
     tip.hidden = !segment;
     if (!segment) return;
-    tip.textContent = describe(segment);
+    tip.textContent = segment.job ? describe(segment) : describeSleep(segment);
     tip.style.left = `${Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 20)}px`;
     const below = event.clientY + 16 + tip.offsetHeight < innerHeight;
     tip.style.top = `${event.clientY + (below ? 16 : -10 - tip.offsetHeight)}px`;
