@@ -13,7 +13,8 @@
 /* What only the command line can say. They start as zeros, and no file sets them. */
 typedef struct {
     const char *scheduler_command; /* an outside scheduler, in place of the algorithm; borrowed */
-    size_t threads;                /* cores that the run may use; 0 counts as 1 */
+    double scheduler_timeout; /* wall-clock seconds for one of its answers; 0 for the default */
+    size_t threads;           /* cores that the run may use; 0 counts as 1 */
     bool in_sweep; /* a key that this cell's scheduler does not use draws a warning, not an error */
 } RunOptions;
 

@@ -5,7 +5,7 @@
 #include "output/report/gantt.h"
 
 /* Append the script and its data. Jobs and segments are left out when they would take the page
- * past 5 MB. `executed` may be NULL. */
+ * past 5 MB. One of the charts may be NULL. */
 void details_append(GString *html, const Gantt *planned, const Gantt *executed);
 
 #endif
