@@ -1,12 +1,16 @@
 # bash completion for dvfsim. It needs nothing from the bash-completion package.
 
 _dvfsim_options() {
-    local scenario="--set --processors --alpha --platform --algorithm --out --json --help"
+    local scenario="--set --processors --alpha --platform --algorithm --threads --out --json --help"
+    local outside="--scheduler --scheduler-timeout"
     case $1 in
-    run | plan) echo "$scenario" ;;
+    run) echo "$scenario $outside" ;;
+    plan) echo "$scenario" ;;
     validate) echo "$scenario --schedule" ;;
-    sweep) echo "$scenario --vary --jobs --shard" ;;
-    merge | platform) echo "--json --help" ;;
+    compare) echo "$scenario $outside --jobs" ;;
+    sweep) echo "$scenario $outside --jobs --vary --shard" ;;
+    merge) echo "--partial --json --help" ;;
+    platform) echo "--json --help" ;;
     esac
 }
 
@@ -22,9 +26,9 @@ _dvfsim() {
     local word=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
     local command=${COMP_WORDS[1]} choices=
     if ((COMP_CWORD == 1)); then
-        choices="run plan validate sweep merge platform --help --version"
+        choices="run plan validate compare sweep merge platform --help --version"
     elif [[ $previous == --algorithm ]]; then
-        choices="best two-stage two-stage-fit migratory race"
+        choices="best two-stage two-stage-fit migratory race fcfs easy sjbf conservative replan"
     elif [[ $word == -* ]]; then
         choices=$(_dvfsim_options "$command")
     elif [[ $previous == --platform || $command == platform ]]; then

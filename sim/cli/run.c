@@ -92,7 +92,7 @@ static ExitStatus validate(const Command *command, int argc, char **argv, GError
     g_autofree char *schedule_path = NULL;
     const GOptionEntry own[] = {
         {"schedule", 0, 0, G_OPTION_ARG_FILENAME, &schedule_path,
-         "The schedule, as CSV: job,start,end,speed,processors", "FILE"},
+         "A CSV of job,start,end,speed,processors, or Batsim's jobs.csv", "FILE"},
         {0},
     };
     if (!options_parse(&options, command, own, argc, argv, error) ||

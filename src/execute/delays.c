@@ -5,6 +5,12 @@
 
 #include "support/numeric.h"
 
+const char *dvfs_power_state_name(dvfs_power_state state)
+{
+    static const char *const names[] = {"awake", "going-down", "asleep", "coming-up", "failed"};
+    return (size_t)state < sizeof names / sizeof *names ? names[state] : NULL;
+}
+
 const char *dvfs_miss_cause_name(dvfs_miss_cause cause)
 {
     static const char *const names[DVFS_MISS_CAUSE_COUNT] = {

@@ -41,7 +41,7 @@ class Rows(SweepCase):
         for row in self.sweep(study)[::5]:
             keys = list(row)[:4]
             summary = self.summary("run", study, *(f"--set={key}={row[key]}" for key in keys))
-            for name in list(row)[6:-1]:
+            for name in set(list(row)[6:]) - {"warnings"}:
                 self.assertEqual(float(row[name]) if row[name] else None, summary[name], name)
 
     def test_a_log_may_give_the_processors(self):
