@@ -8,7 +8,6 @@ void workload_destroy(Workload *workload)
     g_free(workload->jobs);
     g_free(workload->ids);
     g_free(workload->actual_works);
-    g_free(workload->recorded_starts);
     g_free(workload->known_starts);
     g_ptr_array_unref(workload->warnings);
     g_string_chunk_free(workload->strings);

@@ -10,10 +10,9 @@
 typedef struct {
     char *name;
     size_t count;
-    dvfs_job *jobs;          /* in the input's own times */
-    const char **ids;        /* unique, valid UTF-8 */
-    double *actual_works;    /* NAN where the job gives none */
-    double *recorded_starts; /* of a schedule that meets the deadlines, or NULL */
+    dvfs_job *jobs;       /* in the input's own times */
+    const char **ids;     /* unique, valid UTF-8 */
+    double *actual_works; /* NAN where the job gives none */
     /* Planning and execution count time from here, so that epoch times lose no digits. It can be
      * subtracted from every release and deadline. */
     double origin;

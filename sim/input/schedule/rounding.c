@@ -25,7 +25,8 @@ typedef struct {
 
 typedef struct {
     const dvfs_problem *problem;
-    RoundingError most;
+    const Precision *times;
+    const Precision *speeds;
     dvfs_schedule *schedule;
     Moment *moments; /* by rising time */
     size_t moment_count;
@@ -76,7 +77,8 @@ static void snap_speeds(const Repair *repair)
             const double high = platform->pstates[faster].speed;
             nearest = *speed - low < high - *speed ? low : high;
         }
-        if (*speed > 0 && nearest != *speed && fabs(nearest - *speed) <= repair->most.speed)
+        if (*speed > 0 && nearest != *speed &&
+            fabs(nearest - *speed) <= precision_error(repair->speeds, *speed))
             *speed = nearest;
     }
 }
@@ -92,7 +94,7 @@ static void list_moments(Repair *repair)
     qsort(moments, 2 * schedule->segment_count, sizeof(Moment), compare_moments);
     for (size_t i = 0; i < 2 * schedule->segment_count; i++) {
         const double time = moments[i].written;
-        const double error = repair->most.time + 2 * DBL_EPSILON * fabs(time);
+        const double error = precision_error(repair->times, time) + 2 * DBL_EPSILON * fabs(time);
         if (repair->moment_count == 0 || time != moments[repair->moment_count - 1].written)
             moments[repair->moment_count++] = (Moment){time, time - error, time + error, time};
     }
@@ -101,7 +103,8 @@ static void list_moments(Repair *repair)
 static double fastest_speed(const Repair *repair, const dvfs_segment *segment)
 {
     const double top = dvfs_platform_top_speed(&repair->problem->platform);
-    return fmax(segment->speed, fmin(segment->speed + repair->most.speed, top));
+    return fmax(segment->speed,
+                fmin(segment->speed + precision_error(repair->speeds, segment->speed), top));
 }
 
 /* By job, the work that its segments do: as they stand, or at the most that their speeds may be. */
@@ -136,8 +139,10 @@ static void list_demands(Repair *repair)
             start->chosen = fmax(start->chosen, job->release);
         if (job->deadline >= end->earliest - tolerance)
             end->latest = fmin(end->latest, job->deadline);
+        const double error = precision_error(repair->times, segment->start) +
+                             precision_error(repair->times, segment->end);
         const double length = (segment->end - segment->start) * job->work / done[segment->job];
-        if (length <= segment->end - segment->start + 2 * repair->most.time + tolerance)
+        if (length <= segment->end - segment->start + error + tolerance)
             repair->stretches[repair->stretch_count++] = (Stretch){
                 (size_t)(start - repair->moments), (size_t)(end - repair->moments), length};
     }
@@ -212,19 +217,21 @@ static size_t count_faults(const Repair *repair)
     return count;
 }
 
-bool schedule_undo_rounding(const dvfs_problem *problem, RoundingError most,
-                            dvfs_schedule *schedule)
+bool schedule_undo_rounding(const dvfs_problem *problem, const Precision *times,
+                            const Precision *speeds, dvfs_schedule *schedule)
 {
-    Repair repair = {.problem = problem, .most = most, .schedule = schedule};
+    Repair repair = {.problem = problem, .times = times, .speeds = speeds, .schedule = schedule};
     const size_t count = schedule->segment_count;
-    const size_t faults = count > 0 && most.time + most.speed > 0 ? count_faults(&repair) : 0;
+    const size_t faults = count > 0 && (precision_is_rounded(times) || precision_is_rounded(speeds))
+                              ? count_faults(&repair)
+                              : 0;
     if (faults == 0)
         return false;
     g_autofree dvfs_segment *written = g_memdup2(schedule->segments, count * sizeof(dvfs_segment));
     g_autofree Moment *moments = repair.moments = g_new(Moment, 2 * count);
     g_autofree Stretch *stretches = repair.stretches = g_new(Stretch, count);
     snap_speeds(&repair);
-    if (most.time > 0) {
+    if (precision_is_rounded(times)) {
         list_moments(&repair);
         list_demands(&repair);
         choose_times(&repair);

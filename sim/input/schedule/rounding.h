@@ -5,17 +5,13 @@
 #include <stdbool.h>
 
 #include "dvfsched/schedule.h"
+#include "input/schedule/precision.h"
 
-/* How far the written values may be from the true ones. */
-typedef struct {
-    double time;
-    double speed;
-} RoundingError;
-
-/* Move times and speeds by no more than that, and only where a release, a deadline, a job's work or
- * the machine's speeds call for it. Equal times stay equal, and none passes another. Returns false,
- * having changed nothing, unless that leaves the schedule with fewer faults. */
-bool schedule_undo_rounding(const dvfs_problem *problem, RoundingError most,
-                            dvfs_schedule *schedule);
+/* Move times and speeds by no more than they may have been rounded, and only where a release, a
+ * deadline, a job's work or the machine's speeds call for it. Equal times stay equal, and none
+ * passes another. Returns false, having changed nothing, unless that leaves the schedule with fewer
+ * faults. */
+bool schedule_undo_rounding(const dvfs_problem *problem, const Precision *times,
+                            const Precision *speeds, dvfs_schedule *schedule);
 
 #endif

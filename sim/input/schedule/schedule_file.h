@@ -14,8 +14,4 @@ bool schedule_file_load(const char *path, const Workload *workload, const dvfs_p
                         dvfs_schedule *schedule, GPtrArray *unknown_ids, GPtrArray *warnings,
                         GError **error);
 
-/* The same, for a machine with no limits on its speed. */
-bool schedule_file_read(const char *path, const Workload *workload, dvfs_schedule *schedule,
-                        GPtrArray *unknown_ids, GPtrArray *warnings, GError **error);
-
 #endif

@@ -193,6 +193,15 @@ bool rows_continue(Rows *rows, GError **error)
     return true;
 }
 
+void rows_join_cells(Rows *rows, size_t first, size_t count)
+{
+    g_autoptr(GString) joined = g_string_new(rows->cells->pdata[first]);
+    for (size_t i = first + 1; i < first + count; i++)
+        g_string_append(g_string_append_c(joined, rows->start.delimiter), rows->cells->pdata[i]);
+    rows->cells->pdata[first] = g_string_chunk_insert(rows->storage, joined->str);
+    g_ptr_array_remove_range(rows->cells, (guint)first + 1, (guint)count - 1);
+}
+
 void rows_skip_line(Rows *rows)
 {
     pass_line(rows);

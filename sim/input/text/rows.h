@@ -50,6 +50,9 @@ void rows_skip_line(Rows *rows);
  */
 bool rows_continue(Rows *rows, GError **error);
 
+/* Make one cell of `count` cells from `first` on, with the delimiters that stood between them. */
+void rows_join_cells(Rows *rows, size_t first, size_t count);
+
 /* The line after the one that `line` is in, or the text's end. */
 const char *line_after(const char *line);
 

@@ -7,7 +7,6 @@
 #include "input/text/table_numbers.h"
 #include "input/text/table_start.h"
 #include "input/text/time_text.h"
-#include "input/text/words.h"
 
 struct Table {
     Columns columns;
@@ -19,11 +18,8 @@ struct Table {
     size_t cells_needed;
     Notation notation;
     bool used_default_unit;
-    const char *free_text; /* NULL unless quotes are ignored */
-    RowTest *fits;
-    /* The cells after `overflowing` stand `surplus` places further on in this row. */
-    size_t overflowing;
-    size_t surplus;
+    RowSplitter *split; /* or NULL */
+    void *split_context;
 };
 
 static size_t count_up_to_last_filled(const GPtrArray *cells)
@@ -87,20 +83,15 @@ bool table_has_header(const Table *table)
     return table->has_header;
 }
 
-bool table_may_be_unquoted(const Table *table)
+TableStart table_start(const Table *table)
 {
-    const TableStart *start = &table->rows.start;
-    return (start->delimiter == '|' || start->layout == LAYOUT_RULED) &&
-           start->line[strcspn(start->line, "\"\n")] != '"';
+    return table->rows.start;
 }
 
-void table_ignore_quotes(Table *table, const char *free_text, RowTest *fits)
+void table_split_rows_by(Table *table, RowSplitter *split, void *context)
 {
-    if (table->rows.layout != LAYOUT_QUOTED)
-        return;
-    table->rows.layout = LAYOUT_UNQUOTED;
-    table->free_text = free_text;
-    table->fits = fits;
+    table->split = split;
+    table->split_context = context;
 }
 
 static void warn_of_units(const Table *table, GPtrArray *warnings)
@@ -167,12 +158,6 @@ static bool repeats_header(const Table *table)
     return true;
 }
 
-static bool is_free_text(const Table *table, size_t cell)
-{
-    return table->free_text && cell < table->header->len &&
-           words_contain(table->free_text, label_of(table->header->pdata[cell]).name);
-}
-
 /* A line that begins with '#' is a comment only when it is too short to be data. That is judged
  * before it is split, since the quotes of a comment need not be sound. */
 static bool is_comment(const Table *table, const char *line)
@@ -188,51 +173,15 @@ static bool is_comment(const Table *table, const char *line)
     return *delimiters == ' ' || cells < table->cells_needed || *second == '\n' || !*second;
 }
 
-static bool join_broken_lines(Table *table, GError **error)
-{
-    Rows *rows = &table->rows;
-    const size_t line = rows->next_line;
-    while (rows->cells->len < table->header->len && is_free_text(table, rows->cells->len - 1) &&
-           *rows->rest)
-        if (!rows_continue(rows, error))
-            return false;
-    return rows->next_line == line || rows->cells->len == table->header->len ||
-           fail_at(error, table_location(table),
-                   "the row has too few cells, and the next lines do not complete it");
-}
-
-/* Find the column of free text that holds the row's surplus delimiters. */
-static bool place_surplus(Table *table)
-{
-    table->surplus = table->rows.cells->len - table->header->len;
-    for (table->overflowing = 0; table->overflowing < table->header->len; table->overflowing++)
-        if (is_free_text(table, table->overflowing) && table->fits(table))
-            return true;
-    table->surplus = 0;
-    return false;
-}
-
-static bool check_width(Table *table, GError **error)
+static bool check_width(const Table *table, GError **error)
 {
     const GPtrArray *cells = table->rows.cells;
-    const bool unquoted = table->free_text != NULL;
     const bool too_few =
         cells->len < (table->rows.layout == LAYOUT_QUOTED ? table->cells_needed : table->width);
-    table->surplus = 0;
-    if (!too_few && (unquoted ? cells->len <= table->header->len || place_surplus(table)
-                              : count_up_to_last_filled(cells) <= table->width))
-        return true;
-    return fail_at(error, table_location(table), "the row has %u cells, but the %s has %zu%s",
+    return (!too_few && count_up_to_last_filled(cells) <= table->width) ||
+           fail_at(error, table_location(table), "the row has %u cells, but the %s has %zu%s",
                    cells->len, table->has_header ? "header" : "first", table->width,
-                   too_few || unquoted ? "" : "; is there a decimal comma in it?");
-}
-
-/* After a line break in the last column, the row's further lines look like short rows. */
-static bool continues_last_cell(const Table *table)
-{
-    return 2 * (size_t)table->rows.cells->len <= table->width && *table->rows.rest &&
-           is_free_text(table, table->width - 1) &&
-           !is_free_text(table, table->rows.cells->len - 1);
+                   too_few || table->split ? "" : "; is there a decimal comma in it?");
 }
 
 bool table_read_rows(Table *table, RowReader *read, void *context, GError **error)
@@ -243,14 +192,14 @@ bool table_read_rows(Table *table, RowReader *read, void *context, GError **erro
             rows_skip_line(rows);
             continue;
         }
-        if (!rows_next(rows, error))
+        if (!(table->split ? table->split(rows, table->split_context, error)
+                           : rows_next(rows, error)))
             return false;
         const size_t filled = count_up_to_last_filled(rows->cells);
         if (filled == 0 || (filled == 1 && *(const char *)rows->cells->pdata[0] == '#') ||
-            repeats_header(table) || continues_last_cell(table))
+            repeats_header(table))
             continue;
-        if (!join_broken_lines(table, error) || !check_width(table, error) ||
-            !read(table, context, error))
+        if (!check_width(table, error) || !read(table, context, error))
             return false;
     }
     return notation_check(&table->notation, rows->start.delimiter, error);
@@ -263,8 +212,6 @@ Location table_location(const Table *table)
 
 static char *cell_at(const Table *table, size_t cell)
 {
-    if (cell != NO_CELL && cell > table->overflowing)
-        cell += table->surplus;
     return cell < table->rows.cells->len ? table->rows.cells->pdata[cell] : NULL;
 }
 
@@ -328,4 +275,9 @@ bool table_number(Table *table, size_t column, double *value, GError **error)
 bool table_used_default_unit(const Table *table)
 {
     return table->used_default_unit;
+}
+
+bool table_has_local_dates(const Table *table)
+{
+    return table->notation.local_date.location.line > 0;
 }

@@ -5,6 +5,7 @@
 #define DVFSIM_INPUT_TEXT_TABLE_H
 
 #include "common/error.h"
+#include "input/text/rows.h"
 #include "input/text/table_header.h"
 #include "input/text/text.h"
 
@@ -12,8 +13,8 @@ typedef struct Table Table;
 
 typedef bool RowReader(Table *table, void *context, GError **error);
 
-/* Whether the current row's cells look like what their columns hold. */
-typedef bool RowTest(Table *table);
+/* Stands in for rows_next(). A row that it leaves without cells is passed over. */
+typedef bool RowSplitter(Rows *rows, void *context, GError **error);
 
 /* Find the table and its header. The columns' items must outlive the table; their needs may be
  * changed in the light of the header. */
@@ -26,12 +27,9 @@ const GPtrArray *table_header(const Table *table);
 
 bool table_has_header(const Table *table);
 
-/* Whether bars or fixed widths separate the cells, and the first row has no quote. */
-bool table_may_be_unquoted(const Table *table);
+TableStart table_start(const Table *table);
 
-/* Read such a table with no regard to quotes. The columns among the words `free_text` may then hold
- * bars and line breaks, and `fits` tells which one does. */
-void table_ignore_quotes(Table *table, const char *free_text, RowTest *fits);
+void table_split_rows_by(Table *table, RowSplitter *split, void *context);
 
 /* Times that state no unit are in `unit`. Warns of those that it turns into seconds. */
 bool table_bind(Table *table, UnitOfTime unit, GPtrArray *warnings, GError **error);
@@ -70,5 +68,8 @@ bool table_number(Table *table, size_t column, double *value, GError **error);
 
 /* Whether a plain number has been read from a time column that states no unit. */
 bool table_used_default_unit(const Table *table);
+
+/* Whether a date without a zone has been read. */
+bool table_has_local_dates(const Table *table);
 
 #endif

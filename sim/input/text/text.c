@@ -1,5 +1,6 @@
 #include "input/text/text.h"
 
+#include <limits.h>
 #include <string.h>
 
 #include "common/error.h"
@@ -53,6 +54,38 @@ static bool convert(Text *text, const char *encoding, GError **error)
     return true;
 }
 
+/* Five bytes mean nothing in Windows-1252. One in a job's name must not cost a whole log, so they
+ * are read as ISO 8859-1 has them. */
+static gunichar from_windows_1252(unsigned char byte)
+{
+    g_autofree char *letter =
+        g_convert((const char *)&byte, 1, "UTF-8", "WINDOWS-1252", NULL, NULL, NULL);
+    return letter ? g_utf8_get_char(letter) : byte;
+}
+
+/* In place and from the end, since a large log needs this for one stray byte. */
+static void convert_windows_1252(Text *text)
+{
+    gunichar letters[UCHAR_MAX + 1];
+    size_t widths[UCHAR_MAX + 1];
+    for (size_t byte = 0; byte <= UCHAR_MAX; byte++) {
+        letters[byte] = from_windows_1252((unsigned char)byte);
+        widths[byte] = (size_t)g_unichar_to_utf8(letters[byte], NULL);
+    }
+    size_t from = text->length;
+    size_t to = 0;
+    for (size_t i = 0; i < from; i++)
+        to += widths[(unsigned char)text->bytes[i]];
+    text->bytes = g_realloc(text->bytes, to + 1);
+    text->length = to;
+    text->bytes[to] = '\0';
+    while (from < to) {
+        const unsigned char byte = (unsigned char)text->bytes[--from];
+        to -= widths[byte];
+        g_unichar_to_utf8(letters[byte], text->bytes + to);
+    }
+}
+
 static bool check_is_text(const Text *text, GError **error)
 {
     const size_t length = strlen(text->bytes);
@@ -73,8 +106,8 @@ static bool decode(Text *text, GError **error)
         return fail_at(error, location_at(text, (size_t)(invalid - text->bytes)),
                        "marked as UTF-8, but this line is not; save the file as UTF-8 text");
     text->guessed_encoding = true;
-    /* Five bytes mean nothing in Windows-1252. One in a job's name must not cost a whole log. */
-    return convert(text, "WINDOWS-1252", NULL) || convert(text, "ISO-8859-1", error);
+    convert_windows_1252(text);
+    return true;
 }
 
 /* Byte-order marks also begin later lines, where files were joined. */

@@ -172,7 +172,7 @@ DateForm date_parse(const char *text, double *seconds)
         return is_day_or_month_first(text) ? DATE_AMBIGUOUS : DATE_NONE;
     double offset = 0;
     const char *end = read_zone(rest, &offset);
-    if (!end || *end ||
+    if (!end || *end || (*rest && !memchr(text, ':', (size_t)(rest - text))) ||
         !g_date_valid_dmy((GDateDay)date.tm_mday, (GDateMonth)(date.tm_mon + 1),
                           (GDateYear)(date.tm_year + FIRST_YEAR)))
         return DATE_NONE;

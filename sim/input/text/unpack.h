@@ -5,7 +5,8 @@
 #include "common/error.h"
 
 /* The extensions that packing adds to a file's name. */
-#define PACKING_EXTENSIONS ".gz .xz .bz2 .zst .lz4 .z .zip .7z .tar .tgz .txz .tbz2"
+#define PACKING_EXTENSIONS                                                                         \
+    ".gz .xz .bz2 .zst .zstd .lzma .lz .lz4 .z .zip .7z .tar .tgz .txz .tbz2 .tzst"
 
 /* The caller frees the bytes. `member` gets the text's name in an archive, also to be freed, or
  * else stays as it is. Fails on binary files, naming the format if it is a known one. */

@@ -30,6 +30,19 @@ static Location here(const Reader *reader)
     return location_of(reader, reader->event.start_mark);
 }
 
+/* What pasting leaves in a line, and an editor does not show. */
+static const char *hint_for(const char *line)
+{
+    const char *start = line + strspn(line, " ");
+    if (*start == '\t')
+        return "; indent with spaces, not tabs";
+    if (g_str_has_prefix(start, "```"))
+        return "; delete the lines of ```, which are Markdown's";
+    if (g_strstr_len(line, (gssize)strcspn(line, "\n"), "\u00a0"))
+        return "; the line has a no-break space, so type its spaces anew";
+    return "";
+}
+
 static bool next_event(Reader *reader, GError **error)
 {
     yaml_event_delete(&reader->event);
@@ -44,8 +57,7 @@ static bool next_event(Reader *reader, GError **error)
         line = strchr(line, '\n') + 1;
     return fail_at(error, location_of(reader, mark), "not valid YAML: %s%s%s%s",
                    parser->problem ? parser->problem : "out of memory", parser->context ? " " : "",
-                   parser->context ? parser->context : "",
-                   line[strspn(line, " ")] == '\t' ? "; indent with spaces, not tabs" : "");
+                   parser->context ? parser->context : "", hint_for(line));
 }
 
 static Node *create(const Reader *reader, NodeKind kind, const char *text)

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "common/number.h"
+#include "common/plural.h"
 #include "input/workload/batsim_profiles.h"
 #include "input/workload/readers.h"
 
@@ -64,6 +65,7 @@ static bool read_job(JsonCursor *cursor, const char *key G_GNUC_UNUSED, void *co
     document->delayed += work.delays;
     builder_source(document->builder)->takes_flops |= work.computes;
     document->past_walltime += record.requested_time > 0 && record.work > record.requested_time;
+    job_record_forget_negative_times(&record);
     return builder_add(document->builder, record, error);
 }
 
@@ -119,8 +121,8 @@ static void warn_of_machine(const Document *document)
         return;
     if (document->delayed)
         warn(warnings,
-             "the delays of %zu jobs count as work at busy power; Batsim bills a delay as idle",
-             document->delayed);
+             "the delays of %zu job%s count as work at busy power; Batsim bills a delay as idle",
+             document->delayed, plural(document->delayed));
     if (!builder_source(builder)->takes_flops || !isnan(builder_spec(builder)->flops))
         return;
     if (!machine->flops_known)
@@ -131,8 +133,7 @@ static void warn_of_machine(const Document *document)
     else if (machine->cores > 1)
         warn(warnings,
              "jobs compute on all %zu cores of a host, where Batsim uses one core and takes that "
-             "many "
-             "times as long; --set workload.flops=%.15g gives its run times",
+             "many times as long; --set workload.flops=%.15g gives its run times",
              machine->cores, machine->flops / (double)machine->cores);
 }
 

@@ -17,7 +17,7 @@ struct WorkloadBuilder {
     size_t capacity;
     Location *locations;     /* by job */
     GHashTable *id_uses;     /* id to how often it was met */
-    GHashTable *records_met; /* of a source that may overlap */
+    GHashTable *records_met; /* those with a system_id */
     PeakUse use;             /* kept while the machine's size is open */
     Tally tally;
 };
@@ -97,7 +97,7 @@ static bool is_too_wide(const WorkloadBuilder *builder, const JobRecord *record)
 
 static bool skip_if_unusable(WorkloadBuilder *builder, const JobRecord *record)
 {
-    const bool sound = record->size > 0 && record->work > 0 && record->release >= 0;
+    const bool sound = record->size > 0 && record->work > 0 && !isnan(record->release);
     if (sound && !is_too_wide(builder, record))
         return false;
     builder->tally.too_wide += sound;
@@ -108,11 +108,12 @@ static bool skip_if_unusable(WorkloadBuilder *builder, const JobRecord *record)
 /* A requeued job repeats its id, but not its start. */
 static bool skip_if_repeated(WorkloadBuilder *builder, const JobRecord *record)
 {
-    if (!builder->source.may_overlap || !record->id || !*record->id || isnan(record->start))
+    if (!record->system_id)
         return false;
-    const bool is_new = g_hash_table_add(
-        builder->records_met, g_strjoin(" ", record->id, number_format(record->start).text,
-                                        number_format(record->work).text, NULL));
+    const double time = isnan(record->start) ? record->release : record->start;
+    const bool is_new = g_hash_table_add(builder->records_met,
+                                         g_strjoin(" ", record->system_id, number_format(time).text,
+                                                   number_format(record->work).text, NULL));
     builder->tally.repeated += !is_new;
     return !is_new;
 }
@@ -234,7 +235,8 @@ static bool fail_without_size(Location file, GError **error)
 static bool check_can_read(const WorkloadBuilder *builder, Location file, GError **error)
 {
     const JobSource *source = &builder->source;
-    if (builder->workload->processors == 0 && !source->records_starts)
+    if (builder->workload->processors == 0 && !source->records_starts &&
+        !source->may_start_on_release)
         return fail_without_size(file, error);
     if (builder->spec->deadline_rule == DEADLINES_RECORDED && !source->records_starts)
         return fail_at(error, file,
@@ -273,7 +275,8 @@ bool builder_add(WorkloadBuilder *builder, JobRecord record, GError **error)
         return false;
     record.size = in_processors(builder, record.size);
     if (builder->workload->processors == 0)
-        peak_use_add(&builder->use, &record);
+        peak_use_add(&builder->use, &record,
+                     builder->source.records_starts ? record.start : record.release);
     const bool wanted = builder->tally.usable++ >= spec->skip &&
                         (!spec->limit || builder->workload->count < spec->limit);
     return !wanted || keep(builder, &record, error);

@@ -108,10 +108,5 @@ bool deadlines_settle(Workload *workload, const WorkloadSpec *spec, const dvfs_p
         !follow_baseline(workload, spec, platform, error))
         return false;
     share_deadline(workload, spec->windows);
-    if (workload->known_starts) {
-        workload->recorded_starts = g_new(double, workload->count);
-        for (size_t j = 0; j < workload->count; j++)
-            workload->recorded_starts[j] = workload->known_starts[j] + workload->origin;
-    }
     return true;
 }

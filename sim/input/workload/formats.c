@@ -6,11 +6,13 @@
 
 #define HEAD_BYTES (1 << 16)
 
-#define PBS_STAMP "\\d\\d/\\d\\d/\\d{4} \\d\\d:\\d\\d:\\d\\d;"
+#define PBS_STAMP "\\d\\d/\\d\\d/\\d{4} \\d\\d:\\d\\d:[\\d.]++;"
+#define GREP_PREFIX "(?:[^:;\\s]++:)?" /* the name of the file that a line is from */
 #define FIRST_LINE "\\A(?:[ \\t]*+(?:#.*+)?\\n)*+[ \\t]*+" /* past blank lines and comments */
 #define NUMBERS(count) "\\d\\S*+(?:[ \\t]++[-+.\\deE]++){" #count "}"
 
-/* A format is told by the file's extension, or by a regular expression that its head matches. */
+/* A format is told by the file's extension, by a regular expression that its head matches, or by
+ * both. */
 typedef struct {
     const char *extension;
     const char *pattern;
@@ -23,7 +25,7 @@ typedef struct {
 
 /* The first row that fits decides, and a text that fits none is a table. */
 static const Format formats[] = {
-    {.pattern = "^" PBS_STAMP "[A-Za-z];", .read = workload_read_pbs},
+    {.pattern = "^" GREP_PREFIX PBS_STAMP "[A-Za-z];", .read = workload_read_pbs},
     {.pattern = "^;\\s*OWF Format", .read = workload_read_owf},
     {.pattern = FIRST_LINE PBS_STAMP "[\\da-f]{2,4};",
      .refusal = "a PBS server log; give the accounting log, from server_priv/accounting"},
@@ -38,13 +40,20 @@ static const Format formats[] = {
      .refusal = "a Slurm completion log or scontrol's output; give sacct's output"},
     {.pattern = FIRST_LINE "\"JOB_[A-Z_]+\" \"",
      .refusal = "an LSF accounting or event log" USE_TABLE},
-    {.pattern = FIRST_LINE "(?:(?:[^:,;|\\t\\n]*+:){13}\\d|={20,}\\nqname )",
+    {.pattern =
+         FIRST_LINE "(?:(?:[^:\\n]*+:){5}\\d+:[^:\\n]*+:-?\\d+(?::\\d+){5}:|={20,}\\nqname )",
      .refusal = "Grid Engine's accounting" USE_TABLE},
     {.pattern = "\\A\\s*<(?:\\?xml|!DOCTYPE|html|platform)",
      .refusal = "XML or HTML; a platform is given with --platform"},
     {.pattern = "\\A\\s*\\[\\s*\\{", .refusal = "a JSON array, and no Batsim workload" USE_TABLE},
+    {.pattern = FIRST_LINE "\\d[\\w.+\\[\\]-]*+\\|.*\\|(?:[\\d-]{10}T|\\d\\d:\\d\\d:\\d\\d)",
+     .refusal =
+         "sacct's output without a header; run sacct without --noheader, or give the "
+         "fields' places, as in --set 'workload.columns={id: 1, release: 2, work: 3, size: 4}'",
+     .is_guess = true},
     {.extension = ".csv", .read = workload_read_table},
     {.extension = ".swf", .read = workload_read_swf},
+    {.extension = ".gwf", .pattern = FIRST_LINE "[A-Za-z]\\w*+ *,", .read = workload_read_table},
     {.extension = ".gwf", .read = workload_read_swf},
     {.extension = ".owf", .read = workload_read_owf},
     {.extension = ".json", .read = workload_read_batsim},
@@ -58,9 +67,9 @@ static const Format formats[] = {
 
 static bool fits(const Format *format, const Text *text, const char *head)
 {
-    if (format->extension)
-        return path_has_extension(text->name, format->extension);
-    return g_regex_match_simple(format->pattern, head, G_REGEX_MULTILINE | G_REGEX_RAW, 0);
+    return (!format->extension || path_has_extension(text->name, format->extension)) &&
+           (!format->pattern ||
+            g_regex_match_simple(format->pattern, head, G_REGEX_MULTILINE | G_REGEX_RAW, 0));
 }
 
 bool workload_read_text(Text *text, WorkloadBuilder *builder, GError **error)

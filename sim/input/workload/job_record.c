@@ -31,16 +31,20 @@ JobRecord job_record_blank(Location location)
     return record;
 }
 
-bool job_field_is_time(JobField field)
+static bool is_time(JobField field)
 {
     return field != FIELD_ID && field != FIELD_SIZE && field != FIELD_MEMORY_BOUND;
 }
 
-void job_record_complete(JobRecord *record)
+void job_record_forget_negative_times(JobRecord *record)
 {
     for (JobField field = FIELD_SIZE; field < FIELD_COUNT; field++)
-        if (job_field_is_time(field) && *job_record_field(record, field) < 0)
+        if (is_time(field) && *job_record_field(record, field) < 0)
             *job_record_field(record, field) = NAN;
+}
+
+void job_record_complete(JobRecord *record)
+{
     /* Databases write a start of 0 for a job that never had one. */
     if (record->start == 0 && record->release > 0)
         record->start = record->end = NAN;

@@ -8,6 +8,9 @@
 /* What the input does not give is NULL or NAN. Times are in seconds. */
 typedef struct {
     const char *id;
+    /* The batch system's own name for the job. Dumps that are joined may overlap, so a record that
+     * repeats this and the times of an earlier one is dropped. */
+    const char *system_id;
     double size;
     double work;
     double release;
@@ -26,11 +29,11 @@ JobRecord job_record_blank(Location location);
 /* The member that holds `field`, which must not be FIELD_ID. */
 double *job_record_field(JobRecord *record, JobField field);
 
-/* Whether `field` is a length of time or a moment. */
-bool job_field_is_time(JobField field);
+/* For the formats in which a negative time is an unknown one. */
+void job_record_forget_negative_times(JobRecord *record);
 
-/* For a log's job: take a negative time as unknown, then work out what follows from the rest, such
- * as the work from the start and the end. */
+/* For a log's job: work out what follows from the rest, such as the work from the start and the
+ * end. */
 void job_record_complete(JobRecord *record);
 
 /* Fail unless the size and the work are there, and every value is within its range. */

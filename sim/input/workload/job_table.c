@@ -3,57 +3,15 @@
 #include <string.h>
 
 #include "common/number.h"
+#include "common/plural.h"
 #include "input/text/table.h"
+#include "input/text/time_text.h"
 #include "input/text/words.h"
+#include "input/workload/job_columns.h"
 #include "input/workload/readers.h"
 #include "input/workload/sacct.h"
 
-/* "walltime" is no synonym: it is as often the requested time as the real one. */
-static const Column known_columns[FIELD_COUNT] = {
-    [FIELD_ID] = {"id", COLUMN_OPTIONAL, COLUMN_PLAIN,
-                  .synonyms = "jobid | job jobnumber jobno taskid identifier | jobidraw | name "
-                              "jobname task | idjob"},
-    [FIELD_SIZE] =
-        {"size", COLUMN_REQUIRED, COLUMN_PLAIN,
-         .synonyms =
-             "processors procs nprocs numprocs numprocessors cpus ncpus numcpus cores ncores nodes "
-             "width res resources jobsize requestednumberofresources | requestednumberofprocessors "
-             "nproc | "
-             "alloccpus | alloctres | reqcpus | reqtres | allocnodes | nnodes | reqnodes",
-         .clues = "node cpu core proc gpu size slot"},
-    [FIELD_WORK] =
-        {"work", COLUMN_REQUIRED, COLUMN_DURATION,
-         .synonyms =
-             "elapsedraw | runtime duration volume length processingtime executiontime exectime "
-             "elapsed workload | elapsedtime",
-         .clues = "run dur elap wall"},
-    [FIELD_RELEASE] =
-        {"release", COLUMN_OPTIONAL, COLUMN_MOMENT,
-         .synonyms =
-             "releasetime releasedate released arrival arrivaltime submit submittime subtime "
-             "submitted submission submissiontime ready readytime | timesubmit submittedtime "
-             "submittedat "
-             "submitdate submitts submittimestamp submissiondate arrivaldate arrivedat "
-             "queuedtimestamp "
-             "| eligible",
-         .clues = "sub arriv releas queued creat"},
-    [FIELD_DEADLINE] = {"deadline", COLUMN_OPTIONAL, COLUMN_MOMENT,
-                        .synonyms = "due duedate duetime deadlinetime"},
-    [FIELD_ACTUAL_WORK] = {"actual_work", COLUMN_OPTIONAL, COLUMN_DURATION,
-                           .synonyms = "actual actualruntime actualduration realwork"},
-    [FIELD_MEMORY_BOUND] = {"memory_bound", COLUMN_OPTIONAL, COLUMN_PLAIN, .synonyms = "membound"},
-    [FIELD_REQUESTED_TIME] =
-        {"requested_time", COLUMN_AUXILIARY, COLUMN_DURATION,
-         .synonyms = "reqtime requestedwalltime | timelimitraw timelimitr | timelimit"},
-    [FIELD_START] =
-        {"start", COLUMN_AUXILIARY, COLUMN_MOMENT,
-         .synonyms = "starttime startingtime timestart started startedat startdate starttimestamp"},
-    [FIELD_END] =
-        {"end", COLUMN_AUXILIARY, COLUMN_MOMENT,
-         .synonyms =
-             "endtime finishtime timeend stoptime finish finished finishedat enddate endtimestamp"},
-    [FIELD_WAIT] = {"wait", COLUMN_AUXILIARY, COLUMN_DURATION, .synonyms = "waittime waitingtime"},
-};
+#define HOUR 3600.0
 
 typedef struct {
     WorkloadBuilder *builder;
@@ -63,6 +21,7 @@ typedef struct {
     size_t rows;
     bool has_ids;
     double earliest_release;
+    size_t clock_changes; /* jobs whose start and end are an hour off their run time */
 } JobTable;
 
 /* On a machine wide enough, a spreadsheet's closing row would pass for a job. */
@@ -118,13 +77,21 @@ static bool read_field(JobTable *jobs, Table *table, JobField field, double *val
     return fail(error, "%s%s", fault->message, advice ? advice : "");
 }
 
+/* Logs write -1 for a time that they lack. Any other negative time is one before the log's zero. */
+static void forget_minus_ones(JobRecord *record)
+{
+    for (JobField field = FIELD_SIZE; field < FIELD_COUNT; field++)
+        if (*job_record_field(record, field) == -1)
+            *job_record_field(record, field) = NAN;
+}
+
 static bool read_row(Table *table, void *context, GError **error)
 {
     JobTable *jobs = context;
     JobRecord record = job_record_blank(table_location(table));
     record.id = table_text(table, FIELD_ID);
     bool is_step = false;
-    if (jobs->sacct && !sacct_identify(jobs->sacct, table, &record.id, &is_step, error))
+    if (jobs->sacct && !sacct_identify(jobs->sacct, table, &record, &is_step, error))
         return false;
     if (is_step)
         return true;
@@ -136,6 +103,9 @@ static bool read_row(Table *table, void *context, GError **error)
         sacct_complete(jobs->sacct, table, &record);
     if (!table_has(table, FIELD_RELEASE))
         record.release = table_has(table, FIELD_START) ? record.start : 0;
+    if (builder_source(jobs->builder)->is_log && !table_has(table, FIELD_DEADLINE))
+        forget_minus_ones(&record);
+    jobs->clock_changes += fabs(record.end - record.start - record.work) == HOUR;
     if (record.release > 0)
         jobs->earliest_release = fmin(jobs->earliest_release, record.release);
     return check_not_totals(jobs, &record, error) && builder_add(jobs->builder, record, error);
@@ -193,7 +163,8 @@ static void describe(const JobTable *jobs, const Table *table)
     source->takes_columns = true;
     source->records_starts = table_has(table, FIELD_START) || table_has(table, FIELD_END) ||
                              table_has(table, FIELD_WAIT);
-    source->may_overlap = jobs->sacct && header_has_any(table_header(table), "jobid jobidraw");
+    source->may_start_on_release =
+        table_has(table, FIELD_RELEASE) && (jobs->sacct || is_batsim_result(table));
     source->is_log = source->records_starts || table_has(table, FIELD_REQUESTED_TIME) ||
                      jobs->sacct || is_batsim_result(table) ||
                      node_count(builder_spec(jobs->builder)->columns) > 0;
@@ -231,32 +202,51 @@ static void warn_of_missing_release(const JobTable *jobs, const Table *table)
          table_has(table, FIELD_START) ? "at its recorded start" : "at 0", advice);
 }
 
-/* In any unit, the years 1973 to 2286 since 1970 lie between 1e8 and 1e10 seconds. */
+/* The years 1973 to 2286 lie between 1e8 and 1e10 seconds after 1970. */
+static bool is_since_1970(double seconds)
+{
+    return seconds >= 1e8 && seconds <= 1e10;
+}
+
 static void warn_of_large_releases(const JobTable *jobs, const Table *table)
 {
-    static const struct {
-        double least;
-        const char *name;
-        const char *symbol;
-    } units[] = {
-        {1e17, "nanoseconds", "ns"}, {1e14, "microseconds", "us"}, {1e11, "milliseconds", "ms"}};
-    for (size_t i = 0; i < G_N_ELEMENTS(units); i++) {
-        if (jobs->earliest_release < units[i].least ||
-            jobs->earliest_release > 100 * units[i].least)
-            continue;
-        const char *title = table_title(table, FIELD_RELEASE);
-        warn(builder_warnings(jobs->builder),
-             "the releases look like %s since 1970, but are read as seconds; --set "
-             "workload.time_unit=%s "
-             "converts all times, and --set 'workload.columns.release=%.80s (%s)' only these",
-             units[i].name, units[i].symbol, *title ? title : "NUMBER", units[i].symbol);
+    static const UnitOfTime suspects[] = {UNIT_SECONDS, UNIT_MILLISECONDS, UNIT_MICROSECONDS,
+                                          UNIT_NANOSECONDS};
+    const UnitOfTime unit = table_binding(table, FIELD_RELEASE)->unit;
+    const double written = jobs->earliest_release / time_in_seconds(1, unit);
+    const char *title = table_title(table, FIELD_RELEASE);
+    for (size_t i = 0; jobs->earliest_release > 1e10 && i < G_N_ELEMENTS(suspects); i++) {
+        const char *symbol = time_unit_symbol((int)suspects[i]);
+        if (is_since_1970(time_in_seconds(written, suspects[i])))
+            warn(builder_warnings(jobs->builder),
+                 "the releases look like %s since 1970, but are read as %s; --set "
+                 "workload.time_unit=%s gives that unit to all times, and --set "
+                 "'workload.columns.release=%.80s (%s)' only to these",
+                 time_unit_name(suspects[i]), time_unit_name(unit), symbol,
+                 *title ? title : "NUMBER", symbol);
     }
+}
+
+static void warn_of_times(const JobTable *jobs, const Table *table)
+{
+    GPtrArray *warnings = builder_warnings(jobs->builder);
+    if (!table_has(table, FIELD_RELEASE))
+        warn_of_missing_release(jobs, table);
+    warn_of_large_releases(jobs, table);
+    if (jobs->clock_changes && table_has_local_dates(table))
+        warn(warnings,
+             "the clocks seem to have changed during %zu job%s, so dates on either side of that "
+             "are an hour off; write the dates in UTC or with their zones",
+             jobs->clock_changes, plural(jobs->clock_changes));
+    if (is_batsim_result(table) && header_has_any(table_header(table), "misscause"))
+        warn(warnings, "a job's work is taken to be its execution_time, with any slowing and "
+                       "pauses; the same run's workload.csv has the jobs as they were");
 }
 
 static void choose_columns(JobTable *jobs, const WorkloadSpec *spec)
 {
     for (JobField field = FIELD_ID; field < FIELD_COUNT; field++) {
-        jobs->columns[field] = known_columns[field];
+        jobs->columns[field] = job_columns[field];
         jobs->columns[field].chosen = spec->column_of[field] ? spec->column_of[field]->text : NULL;
     }
     if (spec->column_of[FIELD_END] && !spec->column_of[FIELD_WORK])
@@ -276,14 +266,14 @@ bool workload_read_table(Text *text, WorkloadBuilder *builder, GError **error)
     if (!settle_needs(&jobs, table, error) ||
         !table_bind(table, spec->time_unit, builder_warnings(builder), error))
         return false;
+    if (sacct)
+        sacct_split_rows(sacct, table);
     describe(&jobs, table);
     if (!check_leftovers(&jobs, table, error) || !table_read_rows(table, read_row, &jobs, error))
         return false;
     builder_source(builder)->takes_time_unit = table_used_default_unit(table);
     if (sacct)
         sacct_warn(sacct, table, builder_warnings(builder));
-    if (!table_has(table, FIELD_RELEASE))
-        warn_of_missing_release(&jobs, table);
-    warn_of_large_releases(&jobs, table);
+    warn_of_times(&jobs, table);
     return true;
 }

@@ -4,11 +4,13 @@
 #include <string.h>
 
 #include "common/number.h"
+#include "common/plural.h"
 #include "input/keys/workload_keys.h"
 #include "input/text/time_text.h"
 #include "input/workload/readers.h"
 
 #define DIGITS "0123456789"
+#define JOB_RECORD_TYPES "QSRDA" /* queued, started, run again, deleted, aborted */
 
 typedef struct {
     const char *name;
@@ -20,7 +22,7 @@ typedef struct {
     GArray *attributes; /* of the present record */
     Location location;
     GArray *jobs;        /* of JobRecord, whose ids point into the text */
-    GHashTable *removed; /* the ids of jobs that were deleted or aborted, and have no E record */
+    GHashTable *unended; /* the ids of jobs that have no E record so far */
     GHashTable *ended;
     size_t reruns;
     bool chosen_met[FIELD_COUNT];
@@ -139,7 +141,7 @@ static bool read_chosen(Log *log, JobRecord *record, GError **error)
 static bool read_end(Log *log, const char *id, GError **error)
 {
     JobRecord record = job_record_blank(log->location);
-    record.id = id;
+    record.id = record.system_id = id;
     record.size = count_cores(log);
     if (!read_number(log, "qtime", &record.release, error) ||
         !read_number(log, "ctime", &record.release, error) ||
@@ -151,6 +153,7 @@ static bool read_end(Log *log, const char *id, GError **error)
         return false;
     /* A job that ends between two of its host's reports has no walltime of its own. */
     record.work = record.work == 0 ? NAN : record.work;
+    job_record_forget_negative_times(&record);
     g_array_append_val(log->jobs, record);
     return true;
 }
@@ -169,11 +172,11 @@ static bool read_line(Log *log, char *line, GError **error)
     if (strstr(id, "[]"))
         return true;
     log->reruns += *type == 'R';
-    if ((*type == 'D' || *type == 'A') && !g_hash_table_contains(log->ended, id))
-        g_hash_table_add(log->removed, id);
+    if (strchr(JOB_RECORD_TYPES, *type) && !g_hash_table_contains(log->ended, id))
+        g_hash_table_add(log->unended, id);
     if (*type != 'E')
         return true;
-    g_hash_table_remove(log->removed, id);
+    g_hash_table_remove(log->unended, id);
     g_hash_table_add(log->ended, id);
     split_attributes(log, line);
     return read_end(log, id, error);
@@ -195,7 +198,7 @@ static bool add_jobs(Log *log, GError **error)
         if (!builder_add(log->builder, *record, error))
             return false;
     }
-    for (guint left = g_hash_table_size(log->removed); left > 0; left--)
+    for (guint left = g_hash_table_size(log->unended); left > 0; left--)
         if (!builder_add(log->builder, job_record_blank(log->location), error))
             return false;
     return true;
@@ -220,14 +223,13 @@ bool workload_read_pbs(Text *text, WorkloadBuilder *builder, GError **error)
     const Node *size = builder_spec(builder)->column_of[FIELD_SIZE];
     *builder_source(builder) = (JobSource){.is_log = true,
                                            .records_starts = true,
-                                           .may_overlap = true,
                                            .takes_columns = true,
                                            .size_unit = size ? SIZES_UNSTATED : SIZES_IN_CORES};
     g_autoptr(GArray) attributes = g_array_new(FALSE, FALSE, sizeof(Attribute));
     g_autoptr(GArray) jobs = g_array_new(FALSE, FALSE, sizeof(JobRecord));
-    g_autoptr(GHashTable) removed = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GHashTable) unended = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(GHashTable) ended = g_hash_table_new(g_str_hash, g_str_equal);
-    Log log = {builder, attributes, {text->path, 0}, jobs, .removed = removed, .ended = ended};
+    Log log = {builder, attributes, {text->path, 0}, jobs, .unended = unended, .ended = ended};
     for (char *rest = text->bytes; rest;) {
         log.location.line++;
         char *line = strsep(&rest, "\n");
@@ -236,6 +238,7 @@ bool workload_read_pbs(Text *text, WorkloadBuilder *builder, GError **error)
     }
     if (log.reruns)
         warn(builder_warnings(builder),
-             "%zu runs were cut off and begun again; only a job's last run counts", log.reruns);
+             "left out %zu run%s that PBS cut off and began again; only a job's last run counts",
+             log.reruns, plural(log.reruns));
     return check_chosen(&log, error) && add_jobs(&log, error);
 }

@@ -17,14 +17,14 @@ void peak_use_clear(PeakUse *use)
     g_array_unref(use->changes);
 }
 
-void peak_use_add(PeakUse *use, const JobRecord *record)
+void peak_use_add(PeakUse *use, const JobRecord *record, double start)
 {
     use->widest = fmax(use->widest, record->size);
     /* A rounded run time can reach past the recorded end, at which the next job starts. */
-    const double end = fmin(record->start + record->work, record->end);
-    if (!(end > record->start))
+    const double end = fmin(start + record->work, record->end);
+    if (!(end > start))
         return;
-    const UseChange changes[] = {{record->start, record->size}, {end, -record->size}};
+    const UseChange changes[] = {{start, record->size}, {end, -record->size}};
     g_array_append_vals(use->changes, changes, G_N_ELEMENTS(changes));
 }
 

@@ -12,10 +12,10 @@ typedef struct {
 PeakUse peak_use_start(void);
 void peak_use_clear(PeakUse *use);
 
-/* A job with no recorded start counts only by its size. */
-void peak_use_add(PeakUse *use, const JobRecord *record);
+/* A job whose start is NAN counts only by its size. */
+void peak_use_add(PeakUse *use, const JobRecord *record, double start);
 
-/* 0 when no job had a recorded start. */
+/* 0 when no job had a start. */
 double peak_use_finish(PeakUse *use);
 
 #endif

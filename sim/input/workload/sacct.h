@@ -7,21 +7,25 @@
 #include "input/workload/job_record.h"
 
 #define SACCT_COMMAND                                                                              \
-    "sacct --allusers --allocations --parsable2 --starttime=DATE "                                 \
+    "TZ=UTC sacct --allusers --allocations --duplicates --parsable2 --starttime=DATE "             \
     "--format=JobID,State,Submit,Start,End,Elapsed,Timelimit,NNodes,AllocCPUS"
 
 typedef struct Sacct Sacct;
 
-/* NULL unless the table is sacct's, which it is then set to be read as. Comes before binding. */
-Sacct *sacct_recognise(Table *table);
+/* NULL unless the table is sacct's. */
+Sacct *sacct_recognise(const Table *table);
 void sacct_destroy(Sacct *sacct);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Sacct, sacct_destroy)
+
+/* Have the table, whose columns are bound, split its rows as sacct writes them. */
+void sacct_split_rows(Sacct *sacct, Table *table);
 
 /* Whether the run time follows from CPUTime. */
 bool sacct_has_cpu_time(const Sacct *sacct);
 
-/* Tell whether the row is a step, which is part of a job; `id` is mended if sacct cut it short. */
-bool sacct_identify(Sacct *sacct, const Table *table, const char **id, bool *is_step,
+/* Tell whether the row is a step, which is part of a job; the record's id is mended if sacct cut it
+ * short. */
+bool sacct_identify(Sacct *sacct, const Table *table, JobRecord *record, bool *is_step,
                     GError **error);
 
 /* Read a cell that is in a notation of sacct's own. False for any other. */

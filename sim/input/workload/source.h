@@ -16,8 +16,7 @@ typedef struct {
      * errors. */
     bool is_log;
     bool records_starts;
-    bool may_overlap; /* dumps get joined, so a record that is the same as an earlier one is dropped
-                       */
+    bool may_start_on_release; /* for its peak use, where it does not record the starts */
     SizeUnit size_unit;
     bool takes_columns;   /* workload.columns can point into it */
     bool takes_time_unit; /* some number in it is in workload.time_unit */

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "common/number.h"
+#include "common/plural.h"
 #include "input/keys/workload_keys.h"
 #include "input/text/rows.h"
 #include "input/workload/readers.h"
@@ -141,6 +142,7 @@ static bool read_record(Log *log, Location location, JobRecord *record, GError *
         if (!read_number(log, log->map.field_of[field], location, job_record_field(record, field),
                          error))
             return false;
+    job_record_forget_negative_times(record);
     record->memory_bound = record->memory_bound == -1 ? NAN : record->memory_bound;
     return record->size > 0 ||
            read_number(log, log->map.requested_size_field, location, &record->size, error);
@@ -162,7 +164,7 @@ static bool sum_part(Log *log, const char *line, Location location, GError **err
         job->sum.work = 0;
         g_hash_table_insert(log->split_jobs, g_strdup(log->fields[1]), job);
     }
-    const double ready = part.release >= 0 ? part.release : job->sum.end;
+    const double ready = isnan(part.release) ? job->sum.end : part.release;
     job->sum.end = ready + fmax(part.wait, 0) + fmax(part.work, 0);
     job->sum.work += fmax(part.work, 0);
     job->sum.size = fmax(job->sum.size, part.size);
@@ -211,6 +213,14 @@ static bool add_job(Log *log, const char *line, Location location, GError **erro
     return builder_add(log->builder, record, error);
 }
 
+static bool leave_header(Log *log, GError **error)
+{
+    log->first_count = log->count;
+    if (log->count == GWF_FIELDS)
+        builder_source(log->builder)->size_unit = SIZES_IN_CORES;
+    return swf_header_apply(&log->header, log->builder, error);
+}
+
 static bool read_line(Log *log, const char *line, Location location, GError **error)
 {
     const bool in_header = log->first_count == 0;
@@ -221,9 +231,7 @@ static bool read_line(Log *log, const char *line, Location location, GError **er
     if (is_comment(line) || (in_header && is_title_line(line)))
         return true;
     split_fields(log, line);
-    log->first_count = in_header ? log->count : log->first_count;
-    return (!in_header || swf_header_apply(&log->header, log->builder, error)) &&
-           add_job(log, line, location, error);
+    return (!in_header || leave_header(log, error)) && add_job(log, line, location, error);
 }
 
 static bool choose_fields(FieldMap *map, const WorkloadSpec *spec, GError **error)
@@ -246,9 +254,9 @@ static void warn_of_fields(const Log *log, const Text *text)
     GPtrArray *warnings = builder_warnings(log->builder);
     if (log->dependent)
         warn(warnings,
-             "%zu jobs name a preceding job, but fields 17 and 18 are ignored: each is "
+             "fields 17 and 18 name a preceding job for %zu job%s, but are ignored: a job is "
              "released at its submit time, whenever the other ends",
-             log->dependent);
+             log->dependent, plural(log->dependent));
     if (log->map.is_standard && log->first_count < SWF_FIELDS && !log->header.size_location.line &&
         !path_has_extension(text->name, ".swf"))
         warn(warnings,

@@ -3,8 +3,9 @@
 #include <math.h>
 
 #include "common/error.h"
+#include "common/plural.h"
 
-static void warn_of_records(const Tally *tally, const Workload *workload)
+static void warn_of_records(const Tally *tally, const JobSource *source, const Workload *workload)
 {
     GPtrArray *warnings = workload->warnings;
     if (workload->skipped)
@@ -14,16 +15,17 @@ static void warn_of_records(const Tally *tally, const Workload *workload)
              workload->skipped, workload->skipped - tally->too_wide, tally->too_wide,
              workload->processors);
     if (tally->repeated)
-        warn(warnings, "%zu records are copies of earlier ones, and were left out",
-             tally->repeated);
+        warn(warnings, "left out %zu record%s that the log holds twice", tally->repeated,
+             plural(tally->repeated));
     if (tally->renamed)
         warn(warnings, "%zu jobs repeat an earlier id, and carry a suffix such as #2",
              tally->renamed);
     if (tally->sized_by_peak)
         warn(warnings,
-             "the machine is taken to have %zu processors, the log's peak use; -m gives its real "
-             "size",
-             workload->processors);
+             "the machine is taken to have %zu processor%s, the log's peak use%s; -m gives its "
+             "real size",
+             workload->processors, plural(workload->processors),
+             source->records_starts ? "" : " had no job waited");
 }
 
 static void warn_of_gaps(const WorkloadSpec *spec, const Workload *workload)
@@ -76,7 +78,7 @@ static void warn_of_idle_keys(const JobSource *source, const WorkloadSpec *spec,
 void tally_warn(const Tally *tally, const JobSource *source, const WorkloadSpec *spec,
                 const Machine *machine, const Workload *workload)
 {
-    warn_of_records(tally, workload);
+    warn_of_records(tally, source, workload);
     warn_of_gaps(spec, workload);
     warn_of_cores(source, spec, machine, workload->warnings);
     warn_of_idle_keys(source, spec, workload);
