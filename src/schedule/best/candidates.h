@@ -1,28 +1,36 @@
-/* The best schedule offered so far: the fewest late jobs, then the least lateness, then the least
- * energy. */
+/* The best of the schedules offered so far, by the aims that dvfs_lateness_limit states. Each call
+ * returns false when out of memory. */
 #ifndef DVFS_SCHEDULE_BEST_CANDIDATES_H
 #define DVFS_SCHEDULE_BEST_CANDIDATES_H
 
 #include <stdbool.h>
 
 #include "dvfsched/model.h"
-#include "dvfsched/plan.h"
 #include "dvfsched/schedule.h"
-#include "model/curve.h"
+#include "dvfsched/settings.h"
+#include "schedule/best/problem/instance.h"
+#include "schedule/outcome.h"
 #include "schedule/placement/slots.h"
 
 typedef struct {
     const dvfs_problem *problem;
-    const dvfs_curve *curve;
-    dvfs_plan *chosen; /* its schedule, energy and late jobs; no schedule at first */
-    double lateness;   /* the chosen's, summed over jobs */
+    const dvfs_settings *settings;
+    /* Under a lateness limit, what a schedule with late jobs should not exceed. */
+    dvfs_outcome allowed;
+    dvfs_schedule schedule; /* empty at first; the caller takes or clears it */
+    dvfs_outcome outcome;   /* the schedule's */
 } dvfs_candidates;
 
-/* Offer segments with processors, to which this gives speeds. They are passed over if a job has
- * too little time for the top speed. Sorts `allocation`. False when out of memory. */
-bool dvfs_candidates_offer(dvfs_candidates *candidates, dvfs_schedule *allocation);
+/* Offer a finished schedule, by rising start. It is left empty if it is taken. */
+bool dvfs_candidates_judge(dvfs_candidates *candidates, dvfs_schedule *schedule);
+
+/* Offer segments with processors, to which this gives speeds from the instance's curves. They are
+ * passed over if a job has too little time for the top speed. Sorts `allocation`. */
+bool dvfs_candidates_offer(dvfs_candidates *candidates, const dvfs_instance *instance,
+                           dvfs_schedule *allocation);
 
 /* The same for a slot per job, without processors. */
-bool dvfs_candidates_offer_slots(dvfs_candidates *candidates, const dvfs_slot *slots);
+bool dvfs_candidates_offer_slots(dvfs_candidates *candidates, const dvfs_instance *instance,
+                                 const dvfs_slot *slots);
 
 #endif

@@ -4,6 +4,8 @@
 #ifndef DVFS_SCHEDULE_BEST_TUNING_H
 #define DVFS_SCHEDULE_BEST_TUNING_H
 
+#include <stdbool.h>
+
 #include "dvfsched/settings.h"
 
 /* Steps for n jobs: base + per_job * n, and at most per_pair * n * n, since a few jobs have few
@@ -25,8 +27,30 @@ static const double PREEMPT_EFFORT = 0.4;      /* the search with preemption, on
 static const double PACKING_EFFORT = 0.65;     /* the search for a perfect packing */
 static const double MAJOR_EFFORT = 0.4;        /* annealing the major jobs alone */
 
-/* problem/: the coarse copy. */
+static const double IDLE_EFFORT = 0.4;              /* the search for few and long gaps */
+static const double LATE_EFFORT = 0.8;              /* the search for few late jobs, on top */
+static const double UNLIMITED_EFFORT = 0.3;         /* each of two such searches, with no limit */
+static const double OVERLOADED_ENERGY_EFFORT = 0.4; /* lowering the energy, if jobs are late */
+static const double LONGER_HORIZON_EFFORT = 0.2;    /* a second try, past the end of `race` */
+
+/* best.c and top_speed.c */
+static const double MEMORY_BOUND_HEADROOM = 64; /* the search's top speed, over the fluid peak */
 enum {
+    LONGER_HORIZON_JOBS = 500 /* beyond which overload gets no second try */
+};
+
+/* search/solve.c */
+enum {
+    SEARCH_STRETCH = 1000 /* jobs of a long group that are searched together */
+};
+static const double SECOND_PASS_EFFORT = 0.3; /* over the stretches */
+static const double SECOND_PASS_REHEAT = 0.1;
+static const double SOLVE_TOLERANCE = 1e-11;  /* of the last retiming of a group */
+static const double STRETCH_TOLERANCE = 1e-7; /* and of a stretch, of which there are many */
+
+/* problem/ */
+enum {
+    MOST_COST_TABLES = 48, /* for jobs that differ in memory_bound */
     COARSE_TIME_BITS = 11, /* kept of a time, relative to its job's window */
     COARSE_WORK_BITS = 12, /* kept of a work or a length */
 };
@@ -109,7 +133,66 @@ static const double PACKING_NOISE = 0.3;       /* in each attempt's priorities *
 static const double PACKING_PROMOTION = 0.3;   /* of a job that an attempt left over */
 static const double PACKING_SKIP_RAGGED = 0.6; /* chance, for a job that would end alone */
 
-/* late/ */
+/* late/: a temperature is a number of late jobs. */
+typedef struct {
+    double first;
+    double last;
+    double weight; /* of lateness by a mean job's length, where being late at all is 1 */
+} dvfs_late_annealing;
+
+static const struct {
+    bool reorders; /* by list_moves.c; else by eviction_moves.c */
+    double effort;
+    dvfs_late_annealing annealing; /* of eviction_moves.c */
+} LATE_PASSES[] = {
+    {.effort = 0.25, .annealing = {0.5, 0.3, 0.003}},
+    {.effort = 0.25, .annealing = {0.3, 0.2, 0.003}},
+    {.effort = 0.3, .reorders = true},
+    {.effort = 0.2, .annealing = {0.2, 0.1, 0.003}},
+};
+static const double LATE_EXCESS_WEIGHT = 20; /* of lateness beyond the limit */
+
+/* late/eviction_moves.c */
+enum {
+    EXCHANGE_STRETCH = 1000,    /* jobs that are searched together */
+    EXCHANGE_ROUNDS = 8,        /* of cooling, each ending in a look for a new best schedule */
+    EXCHANGE_MOST_CHANGES = 48, /* by one move */
+    EXCHANGE_MOST_CHAINED = 4,  /* victims of one move that may evict others in their turn */
+};
+static const double EXCHANGE_LATE_MOVERS = 0.6; /* share of the moves that begin with a late job */
+static const double EXCHANGE_MOVERS_ON_TIME =
+    0.8; /* chance that the first job aims to be on time */
+static const double EXCHANGE_VICTIMS_ON_TIME = 0.3; /* likewise, for a victim that finds no gap */
+static const double EXCHANGE_INSISTING = 0.6; /* chance that a victim evicts rather than be late */
+static const double EXCHANGE_UNSEEN_GAIN = 1.5; /* that the vacated time may yet bring */
+
+/* late/list_moves.c. Runs alternate between the two ways to anneal. */
+static const dvfs_late_annealing LIST_BY_LATENESS = {3, 0.5, 8};
+static const dvfs_late_annealing LIST_BY_COUNT = {0.4, 0.1, 0.05};
+enum {
+    LIST_STRETCH = 150,  /* jobs that are reordered together */
+    LIST_ROUNDS = 20,    /* of cooling */
+    LIST_LOOKBACK = 16,  /* a job starts no earlier than the one so many places before it */
+    LIST_LOOKAHEAD = 16, /* places whose lateness a change might yet remove */
+};
+static const double LIST_RUN_STEPS = 5e5;   /* per job */
+static const double LIST_NEAR_LATE = 0.7;   /* share of the moves that are made before a late job */
+static const double LIST_MEAN_BACK = 8;     /* places before it */
+static const double LIST_MEAN_DISTANCE = 4; /* places that a job moves */
+
+/* idle/ */
+enum {
+    IDLE_FEW_JOBS = 24,         /* up to which many orders are tried, each with a retiming */
+    IDLE_LEAST_EFFORT_JOBS = 8, /* fewer jobs get the effort of so many */
+};
+static const double IDLE_ROUND_STEPS = 1e3;        /* per job, of moves for each such order */
+static const double IDLE_PERTURBATION_STEPS = 3e3; /* that lead to the next order */
+static const double IDLE_PERTURBATION_TEMPERATURE = 3;
+static const double IDLE_MOST_BOLDNESS = 30; /* see dvfs_retime_priced() */
+static const double IDLE_TEMPERATURE = 0.3;  /* of a gap's cost, for each of the job's processors */
+static const double IDLE_SAME_LENGTH = 0.7;  /* share of the moves that keep the job's length */
+
+/* late/choose_late.c and reduce_lateness.c */
 enum {
     LATE_SCAN_EVENTS = 8192, /* that a late job looks through before it goes to the very end */
     LATE_ROUNDS = 4,         /* of overtaking and closing gaps */
@@ -124,6 +207,7 @@ enum {
 };
 
 /* speeds/ */
+static const double SWITCH_FLOORS[] = {0, 0.5, 0.9, 1}; /* see dvfs_switch_rules */
 static const double SINGLE_SPEED_ALPHA = 8; /* of the steep curve that levels the speeds */
 enum {
     SINGLE_SPEED_BISECTIONS = 60,

@@ -88,6 +88,24 @@ static int compare_ranges(const void *left, const void *right)
     return (a->first > b->first) - (a->first < b->first);
 }
 
+void dvfs_gather_ranges(dvfs_schedule *schedule, dvfs_segment *segment)
+{
+    segment->range_count = schedule->range_count - segment->first_range;
+    if (segment->range_count <= 1)
+        return;
+    dvfs_range *ranges = &schedule->ranges[segment->first_range];
+    qsort(ranges, segment->range_count, sizeof *ranges, compare_ranges);
+    size_t last = 0;
+    for (size_t i = 1; i < segment->range_count; i++) {
+        if (ranges[last].first + ranges[last].count == ranges[i].first)
+            ranges[last].count += ranges[i].count;
+        else
+            ranges[++last] = ranges[i];
+    }
+    segment->range_count = last + 1;
+    schedule->range_count = segment->first_range + segment->range_count;
+}
+
 bool dvfs_free_processors_take(dvfs_free_processors *set, size_t size, dvfs_schedule *schedule,
                                dvfs_segment *segment)
 {
@@ -103,25 +121,25 @@ bool dvfs_free_processors_take(dvfs_free_processors *set, size_t size, dvfs_sche
             return false;
         wanted -= range.count;
     }
-    segment->range_count = schedule->range_count - segment->first_range;
-    if (segment->range_count > 1)
-        qsort(&schedule->ranges[segment->first_range], segment->range_count, sizeof(dvfs_range),
-              compare_ranges);
+    dvfs_gather_ranges(schedule, segment);
     return true;
+}
+
+void dvfs_free_processors_add(dvfs_free_processors *set, dvfs_range range)
+{
+    const uint32_t end = range.first + range.count;
+    if (end < set->processors && set->tags[end].count)
+        range.count += delist(set, end).count;
+    if (range.first > 0 && set->tags[range.first - 1].count) {
+        range.first -= set->tags[range.first - 1].count;
+        range.count += delist(set, range.first).count;
+    }
+    enlist(set, range);
 }
 
 void dvfs_free_processors_release(dvfs_free_processors *set, const dvfs_schedule *schedule,
                                   const dvfs_segment *segment)
 {
-    for (size_t i = 0; i < segment->range_count; i++) {
-        dvfs_range range = schedule->ranges[segment->first_range + i];
-        const uint32_t end = range.first + range.count;
-        if (end < set->processors && set->tags[end].count)
-            range.count += delist(set, end).count;
-        if (range.first > 0 && set->tags[range.first - 1].count) {
-            range.first -= set->tags[range.first - 1].count;
-            range.count += delist(set, range.first).count;
-        }
-        enlist(set, range);
-    }
+    for (size_t i = 0; i < segment->range_count; i++)
+        dvfs_free_processors_add(set, schedule->ranges[segment->first_range + i]);
 }

@@ -32,4 +32,9 @@ bool dvfs_free_processors_take(dvfs_free_processors *set, size_t size, dvfs_sche
 void dvfs_free_processors_release(dvfs_free_processors *set, const dvfs_schedule *schedule,
                                   const dvfs_segment *segment);
 
+void dvfs_free_processors_add(dvfs_free_processors *set, dvfs_range range);
+
+/* Give `segment` all the schedule's ranges from its first_range on, sorted and joined. */
+void dvfs_gather_ranges(dvfs_schedule *schedule, dvfs_segment *segment);
+
 #endif

@@ -31,6 +31,13 @@ static inline bool dvfs_slot_suffices(dvfs_slot slot, double time)
            slot.end - slot.start + dvfs_time_rounding(slot.start, slot.end) >= time;
 }
 
+/* A slot of `length`, or of an ulp if that is longer. */
+static inline dvfs_slot dvfs_slot_at(size_t job, double start, double length)
+{
+    const double end = start + length;
+    return (dvfs_slot){job, start, end > start ? end : nextafter(start, INFINITY)};
+}
+
 /* The part of the slot that lies in the job's window, which may be empty. */
 dvfs_slot dvfs_slot_within(dvfs_slot slot, const dvfs_job *job);
 

@@ -14,13 +14,13 @@
 
 static const size_t NOBODY = SIZE_MAX;
 
-static bool add_arc(dvfs_arcs *arcs, size_t from, size_t to)
+bool dvfs_arcs_add(dvfs_arcs *arcs, dvfs_arc arc)
 {
     dvfs_arc *items = dvfs_grow(arcs->items, &arcs->capacity, arcs->count + 1, sizeof *items);
     if (!items)
         return false;
     arcs->items = items;
-    items[arcs->count++] = (dvfs_arc){from, to};
+    items[arcs->count++] = arc;
     return true;
 }
 
@@ -53,7 +53,7 @@ static bool hand_over(handover *h, size_t slot, dvfs_arcs *arcs)
         h->first += !oldest->count;
         const bool can_bind =
             oldest->slot != NOBODY && jobs[h->slots[oldest->slot].job].deadline > job->release;
-        if (can_bind && !add_arc(arcs, oldest->slot, slot))
+        if (can_bind && !dvfs_arcs_add(arcs, (dvfs_arc){.from = oldest->slot, .to = slot}))
             return false;
     }
     return true;
@@ -98,7 +98,7 @@ static bool follow(dvfs_range_map *last, dvfs_range range, size_t segment, size_
         if (before == NOBODY || followers[before] == segment)
             continue;
         followers[before] = segment;
-        if (!add_arc(arcs, before, segment))
+        if (!dvfs_arcs_add(arcs, (dvfs_arc){.from = before, .to = segment}))
             return false;
     }
     dvfs_range_map_fill(last, range.first, end, segment);

@@ -9,10 +9,11 @@
 #include "dvfsched/schedule.h"
 #include "schedule/placement/slots.h"
 
-/* Slot `from` ends before slot `to` starts. */
+/* Slot `from` ends at least `lag` before slot `to` starts. */
 typedef struct {
     size_t from;
     size_t to;
+    double lag;
 } dvfs_arc;
 
 /* All zeros is an empty list; the caller frees `items`. */
@@ -21,6 +22,8 @@ typedef struct {
     size_t count;
     size_t capacity;
 } dvfs_arcs;
+
+bool dvfs_arcs_add(dvfs_arcs *arcs, dvfs_arc arc);
 
 /* For a slot per job, within capacity: processors are handed on so as to bind as little as may be,
  * each job taking those that have been free longest. */

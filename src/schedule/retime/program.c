@@ -51,15 +51,20 @@ static multiplier centre(dvfs_limit *limit)
 
 static void linearise(dvfs_program *program, multiplier *multipliers, double mu)
 {
-    const dvfs_curve *curve = program->curve;
-    for (size_t s = 0; s < program->sum_count; s++)
-        program->sums[s].curvature = program->sums[s].pull = 0;
+    for (size_t s = 0; s < program->sum_count; s++) {
+        program->sums[s].curvature = 0;
+        program->sums[s].pull = -program->sums[s].slope;
+    }
     for (const dvfs_load *load = program->loads; load < program->loads + program->load_count;
          load++) {
-        const double price = load->size * (curve->alpha - 1) * curve->coefficient *
-                             pow(load->work / load->time, curve->alpha);
-        program->sums[load->sum].pull = price - load->size * curve->surplus;
-        program->sums[load->sum].curvature = curve->alpha * price / load->time;
+        const dvfs_curve *curve = load->curve;
+        const double computing = load->time - load->waiting;
+        const double power =
+            load->size * curve->coefficient * pow(load->work / computing, curve->alpha);
+        const double ratio = load->time / computing;
+        dvfs_sum *sum = &program->sums[load->sum];
+        sum->pull = power * (curve->alpha * ratio - 1) - load->size * curve->surplus;
+        sum->curvature = curve->alpha * power * ((curve->alpha + 1) * ratio - 2) / computing;
     }
     for (size_t i = 0; i < program->limit_count; i++) {
         const dvfs_limit *limit = &program->limits[i];
@@ -85,7 +90,8 @@ static step_lengths find_lengths(const dvfs_program *program, multiplier *multip
     step_lengths lengths = {1, 1};
     for (const dvfs_load *load = program->loads; load < program->loads + program->load_count;
          load++)
-        keep_positive(&lengths.primal, MOST_SHRINKING * load->time, program->sums[load->sum].step);
+        keep_positive(&lengths.primal, MOST_SHRINKING * (load->time - load->waiting),
+                      program->sums[load->sum].step);
     for (size_t i = 0; i < program->limit_count; i++) {
         const dvfs_limit *limit = &program->limits[i];
         multiplier *own = &multipliers[i];
@@ -129,7 +135,8 @@ static double model_error(const dvfs_program *program)
     for (const dvfs_load *load = program->loads; load < program->loads + program->load_count;
          load++) {
         const dvfs_sum *own = &program->sums[load->sum];
-        sum += own->curvature * own->step * own->step * dvfs_min(fabs(own->step) / load->time, 1);
+        sum += own->curvature * own->step * own->step *
+               dvfs_min(fabs(own->step) / (load->time - load->waiting), 1);
     }
     return sum;
 }

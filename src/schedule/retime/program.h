@@ -22,12 +22,13 @@ typedef struct {
 typedef struct {
     size_t sum;
     double size;
-    double work;
+    double work;    /* the part that speed shortens */
+    double waiting; /* the part of `time` that it does not */
     double time;
+    const dvfs_curve *curve;
 } dvfs_load;
 
 typedef struct {
-    const dvfs_curve *curve;
     size_t variable_count;
     dvfs_sum *sums;
     size_t sum_count;

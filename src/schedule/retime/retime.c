@@ -3,13 +3,14 @@
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
-#include <stdint.h>
 
 #include "dvfsched/model.h"
 #include "model/curve.h"
 #include "model/problem.h"
 #include "schedule/placement/slots.h"
+#include "schedule/retime/arcs.h"
 #include "schedule/retime/program.h"
+#include "schedule/retime/retimer.h"
 #include "schedule/retime/snap.h"
 #include "schedule/retime/system.h"
 #include "support/arena.h"
@@ -26,16 +27,21 @@ enum {
 static const double INSET = 0.02;  /* of its length, by which each end of a slot starts inside */
 static const double SLIVER = 1e-7; /* of its job's time; a shorter slot stays where it is */
 
+typedef struct {
+    size_t event; /* at the other end of the arc */
+    double lag;
+} link;
+
 /* Event 2i is the start of slot i, and event 2i + 1 its end. */
 typedef struct {
     dvfs_retimer *retimer;
     dvfs_slot *slots;
     const dvfs_arcs *arcs;
     size_t *first_link; /* per event, into `links` */
-    size_t *links;      /* the events at the other ends of its arcs */
-    int *variables;     /* per event */
-    double *lengths;    /* per job, of all its slots */
-    size_t *moving;     /* per job: its place among the stretch's jobs, from 1 */
+    link *links;
+    int *variables;  /* per event */
+    double *lengths; /* per job, of all its slots */
+    size_t *moving;  /* per job: its place among the stretch's jobs, from 1 */
 } context;
 
 /* A job with events in the stretch. */
@@ -68,6 +74,24 @@ static double length_of(const context *c, size_t event)
     return c->slots[event / 2].end - c->slots[event / 2].start;
 }
 
+static double working_time(const context *c, size_t job, double change)
+{
+    return dvfs_working_time(c->lengths[job] + change, c->retimer->stall);
+}
+
+/* The share of a job's time that a higher speed would shorten. */
+static double computing_share(const context *c, size_t job)
+{
+    const dvfs_curve *curve = c->retimer->curves[job];
+    const double rate = c->retimer->problem->jobs[job].work / working_time(c, job, 0);
+    return curve->hull_count ? 1 : 1 - curve->memory_bound * dvfs_min(rate, curve->top);
+}
+
+static double delay_price(const context *c, size_t event)
+{
+    return c->retimer->delay_prices ? c->retimer->delay_prices[event] : 0;
+}
+
 static void free_event(context *c, stretch *s, size_t event)
 {
     const size_t job = c->slots[event / 2].job;
@@ -84,7 +108,7 @@ static void free_event(context *c, stretch *s, size_t event)
     const int sign = event % 2 ? 1 : -1;
     c->variables[event] = (int)variable;
     s->events[variable] = event;
-    s->shifts[variable] = -sign * INSET * length_of(c, event);
+    s->shifts[variable] = -sign * INSET * length_of(c, event) * computing_share(c, job);
     owner->addends[owner->count++] = (dvfs_addend){(int)variable, sign};
 }
 
@@ -96,18 +120,15 @@ static double change_of(const stretch *s, const moving_job *job)
     return change;
 }
 
-static double working_time(const context *c, size_t job, double change)
-{
-    return dvfs_working_time(c->lengths[job] + change, c->retimer->stall);
-}
-
 /* What the moving jobs cost, with penalties, as they were or as shifted. */
 static double cost_of(const context *c, const stretch *s, bool shifted)
 {
-    const dvfs_curve *curve = c->retimer->curve;
     double cost = 0;
+    for (size_t v = 0; shifted && v < s->program.variable_count; v++)
+        cost += delay_price(c, s->events[v]) * s->shifts[v];
     for (const moving_job *own = s->moving; own < s->moving + s->moving_count; own++) {
         const dvfs_job *job = &c->retimer->problem->jobs[own->job];
+        const dvfs_curve *curve = c->retimer->curves[own->job];
         const double time = working_time(c, own->job, shifted ? change_of(s, own) : 0);
         cost += dvfs_job_volume(job) * dvfs_curve_cost(curve, job->work / time) +
                 (double)job->size * s->penalty * dvfs_max(job->work / curve->top - time, 0);
@@ -115,25 +136,35 @@ static double cost_of(const context *c, const stretch *s, bool shifted)
     return cost;
 }
 
+/* More than a second of a job's time can be worth to all the others together. */
+static double penalty_on(const context *c, const dvfs_curve *curve)
+{
+    const dvfs_platform *platform = &c->retimer->problem->platform;
+    if (isinf(curve->top))
+        return 0;
+    const double power = fabs(dvfs_curve_cost(curve, curve->top)) * curve->top +
+                         (c->retimer->delay_prices ? platform->idle_power : 0);
+    return 4 * (double)platform->processors * (dvfs_curve_price(curve, curve->top) + power);
+}
+
 static void weigh(const context *c, stretch *s)
 {
-    const dvfs_curve *curve = c->retimer->curve;
     for (moving_job *own = s->moving; own < s->moving + s->moving_count; own++) {
+        const dvfs_curve *curve = c->retimer->curves[own->job];
         const dvfs_job *job = &c->retimer->problem->jobs[own->job];
         const double speed =
             dvfs_clamp(job->work / working_time(c, own->job, 0), curve->cheapest, curve->top);
         own->weight = dvfs_job_volume(job) * (fabs(dvfs_curve_cost(curve, speed)) +
                                               dvfs_curve_price(curve, speed) / speed);
+        for (size_t i = 0; i < own->count; i++)
+            own->weight +=
+                fabs(delay_price(c, s->events[own->addends[i].variable])) * c->lengths[own->job];
         s->energy += own->weight;
+        s->penalty = dvfs_max(s->penalty, penalty_on(c, curve));
     }
     const double mean = s->energy / (double)s->moving_count;
     for (moving_job *own = s->moving; own < s->moving + s->moving_count; own++)
         own->weight = INSET * sqrt(mean) * sqrt(own->weight + 1e-9 * mean);
-    if (isfinite(curve->top)) {
-        const double power = fabs(dvfs_curve_cost(curve, curve->top)) * curve->top;
-        s->penalty = 4 * (double)c->retimer->problem->platform.processors *
-                     (dvfs_curve_price(curve, curve->top) + power);
-    }
 }
 
 static size_t add_sum(stretch *s, const dvfs_addend *addends, size_t count)
@@ -178,30 +209,34 @@ static void add_event(const context *c, stretch *s, size_t event)
     const double weight = weight_of(c, s, event);
     double room = ends ? job->deadline - time : time - job->release;
     for (size_t i = c->first_link[event]; i < c->first_link[event + 1]; i++) {
-        const size_t other = c->links[i];
-        const double gap = ends ? *time_of(c, other) - time : time - *time_of(c, other);
+        const size_t other = c->links[i].event;
+        const double gap =
+            (ends ? *time_of(c, other) - time : time - *time_of(c, other)) - c->links[i].lag;
         if (c->variables[other] == FIXED)
             room = dvfs_min(room, gap);
         else if (ends)
             add_order(s, own, c->variables[other], gap, dvfs_max(weight, weight_of(c, s, other)));
     }
     add_order(s, ends ? own : FIXED, ends ? FIXED : own, room, weight);
+    s->program.sums[s->program.sum_count - 1].slope =
+        ends ? -delay_price(c, event) : delay_price(c, event);
     /* Energy alone keeps a job's only slot from closing, unless speeds are discrete. */
     const bool alone = length_of(c, event) == c->lengths[c->slots[event / 2].job];
     const int partner = c->variables[event ^ 1];
-    if ((!alone || c->retimer->curve->hull_count) && (ends || partner == FIXED))
+    if ((!alone || c->retimer->curves[c->slots[event / 2].job]->hull_count) &&
+        (ends || partner == FIXED))
         add_order(s, ends ? partner : own, ends ? own : partner, length_of(c, event), weight);
 }
 
 /* Between P-states energy is linear in time, so each P-state is a limit with a penalty. */
 static void add_job(const context *c, stretch *s, const moving_job *own)
 {
-    const dvfs_curve *curve = c->retimer->curve;
+    const dvfs_curve *curve = c->retimer->curves[own->job];
     const dvfs_job *job = &c->retimer->problem->jobs[own->job];
     const double size = (double)job->size;
     const double time = working_time(c, own->job, change_of(s, own));
     const size_t sum = add_sum(s, own->addends, own->count);
-    if (s->penalty > 0)
+    if (s->penalty > 0 && isfinite(curve->top))
         add_limit(
             s, (dvfs_limit){sum, 1, time - job->work / curve->top, size * s->penalty, own->weight});
     double price = 0;
@@ -214,7 +249,9 @@ static void add_job(const context *c, stretch *s, const moving_job *own)
     }
     if (curve->hull_count)
         return;
-    s->program.loads[s->program.load_count++] = (dvfs_load){sum, size, job->work, time};
+    const double waiting = working_time(c, own->job, 0) * (1 - computing_share(c, own->job));
+    s->program.loads[s->program.load_count++] =
+        (dvfs_load){sum, size, job->work * (1 - job->memory_bound), waiting, time, curve};
     if (curve->cheapest > 0 && job->work / curve->cheapest > time)
         add_limit(s,
                   (dvfs_limit){sum, -1, job->work / curve->cheapest - time, INFINITY, own->weight});
@@ -225,10 +262,12 @@ static bool allocate_program(const context *c, stretch *s, dvfs_arena *arena)
     size_t orders = 2 * s->program.variable_count;
     for (size_t v = 0; v < s->program.variable_count; v++)
         orders += c->first_link[s->events[v] + 1] - c->first_link[s->events[v]];
-    const size_t per_job = c->retimer->curve->hull_count + 2;
+    size_t job_limits = 0;
+    for (size_t i = 0; i < s->moving_count; i++)
+        job_limits += c->retimer->curves[s->moving[i].job]->hull_count + 2;
     s->addends = DVFS_NEW(arena, dvfs_addend, 2 * orders);
     s->program.sums = DVFS_NEW(arena, dvfs_sum, orders + s->moving_count);
-    s->program.limits = DVFS_NEW(arena, dvfs_limit, orders + per_job * s->moving_count);
+    s->program.limits = DVFS_NEW(arena, dvfs_limit, orders + job_limits);
     s->program.loads = DVFS_NEW(arena, dvfs_load, s->moving_count);
     return !arena->failed;
 }
@@ -267,8 +306,7 @@ static bool retime_stretch(context *c, const dvfs_keyed *events, size_t count)
     dvfs_arena arena = {0};
     stretch s = {.events = DVFS_NEW(&arena, size_t, count),
                  .shifts = DVFS_NEW(&arena, double, count),
-                 .moving = DVFS_NEW(&arena, moving_job, count),
-                 .program.curve = c->retimer->curve};
+                 .moving = DVFS_NEW(&arena, moving_job, count)};
     bool ok = !arena.failed;
     for (size_t i = 0; ok && i < count; i++)
         free_event(c, &s, events[i].index);
@@ -293,8 +331,8 @@ static void link_events(context *c, size_t count)
     for (size_t i = 0; i < arcs->count; i++) {
         const size_t end = 2 * arcs->items[i].from + 1;
         const size_t start = 2 * arcs->items[i].to;
-        c->links[--c->first_link[end]] = start;
-        c->links[--c->first_link[start]] = end;
+        c->links[--c->first_link[end]] = (link){start, arcs->items[i].lag};
+        c->links[--c->first_link[start]] = (link){end, arcs->items[i].lag};
     }
 }
 
@@ -306,7 +344,7 @@ static void measure_jobs(context *c, size_t count)
     for (size_t i = count; i-- > 0;) {
         dvfs_slot *slot = &c->slots[i];
         const double work = c->retimer->problem->jobs[slot->job].work;
-        const double useful = work / c->retimer->curve->cheapest + c->retimer->stall;
+        const double useful = work / c->retimer->curves[slot->job]->cheapest + c->retimer->stall;
         if (c->lengths[slot->job] <= useful)
             continue;
         const double others = c->lengths[slot->job] - (slot->end - slot->start);
@@ -322,7 +360,7 @@ bool dvfs_retime(dvfs_retimer *retimer, dvfs_slot *slots, size_t count, const dv
                  .slots = slots,
                  .arcs = arcs,
                  .first_link = DVFS_NEW(&arena, size_t, 2 * count + 1),
-                 .links = DVFS_NEW(&arena, size_t, 2 * arcs->count),
+                 .links = DVFS_NEW(&arena, link, 2 * arcs->count),
                  .variables = DVFS_NEW(&arena, int, 2 * count),
                  .lengths = DVFS_NEW(&arena, double, retimer->problem->job_count),
                  .moving = DVFS_NEW(&arena, size_t, retimer->problem->job_count)};

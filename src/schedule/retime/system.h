@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     const dvfs_addend *addends;
     size_t count;
+    double slope;     /* of a term that is linear in the sum; the system ignores it */
     double curvature; /* given: the second derivative along it */
     double pull;      /* given: minus the first */
     double step;      /* found: its change in the Newton step */

@@ -2,14 +2,13 @@
  * tried; then late jobs evict others wherever that makes no more of others late. */
 #include "schedule/best/late/choose_late.h"
 
-#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
-#include <string.h>
 
 #include "dvfsched/model.h"
 #include "model/problem.h"
+#include "schedule/best/problem/budget.h"
 #include "schedule/best/problem/instance.h"
 #include "schedule/best/profile/admit.h"
 #include "schedule/best/profile/gaps.h"
@@ -74,14 +73,16 @@ static bool fill(chooser *c, const dvfs_slot *positions, filling how)
     return true;
 }
 
-static bool fill_best(chooser *c, const dvfs_slot *searched, const dvfs_slot *initial)
+static bool fill_best(chooser *c, const dvfs_slot *searched)
 {
-    const filling ways[] = {{.initial = searched},   {.initial = searched, .against = DVFS_END},
-                            {.against = DVFS_START}, {.against = DVFS_END},
-                            {.by_deadline = true},   {.initial = initial}};
+    const filling ways[] = {{.initial = searched},
+                            {.initial = searched, .against = DVFS_END},
+                            {.against = DVFS_START},
+                            {.against = DVFS_END},
+                            {.by_deadline = true}};
     size_t best = 0;
     size_t fewest = SIZE_MAX;
-    for (size_t i = 0; i < sizeof ways / sizeof *ways - !initial; i++) {
+    for (size_t i = 0; i < sizeof ways / sizeof *ways; i++) {
         if (!fill(c, searched, ways[i]))
             return false;
         best = c->late_count < fewest ? i : best;
@@ -152,16 +153,15 @@ static bool append_late(chooser *c, dvfs_slot *slots, dvfs_arena *arena)
     return true;
 }
 
-bool dvfs_choose_late(const dvfs_instance *instance, const dvfs_slot *initial, double steps,
-                      dvfs_budget *budget, dvfs_slot *slots)
+bool dvfs_choose_late(const dvfs_instance *instance, double steps, dvfs_budget *budget,
+                      dvfs_slot *slots)
 {
     const size_t count = instance->problem.job_count;
     dvfs_arena arena = {0};
     chooser c = {.instance = instance,
                  .order = DVFS_NEW(&arena, dvfs_keyed, count),
                  .late = DVFS_NEW(&arena, size_t, count)};
-    bool ok =
-        dvfs_profile_init(&c.profile, instance, budget, &arena) && fill_best(&c, slots, initial);
+    bool ok = dvfs_profile_init(&c.profile, instance, budget, &arena) && fill_best(&c, slots);
     if (ok) {
         exchange(&c, steps);
         admit_late(&c);

@@ -4,13 +4,14 @@
 
 #include <stdbool.h>
 
+#include "schedule/best/problem/budget.h"
 #include "schedule/best/problem/instance.h"
 #include "schedule/placement/slots.h"
 
-/* Replace `slots`, some of which are too short, by slots for the top speed, as few of them late as
- * about `steps` can manage. `initial` is NULL or another schedule to try. False when out of
+/* Replace `slots`, some of which are late, by slots for the top speed, as few of them late as
+ * about `steps` can manage.  False when out of
  * memory. */
-bool dvfs_choose_late(const dvfs_instance *instance, const dvfs_slot *initial, double steps,
-                      dvfs_budget *budget, dvfs_slot *slots);
+bool dvfs_choose_late(const dvfs_instance *instance, double steps, dvfs_budget *budget,
+                      dvfs_slot *slots);
 
 #endif

@@ -9,10 +9,12 @@
 #include "dvfsched/model.h"
 #include "dvfsched/schedule.h"
 #include "model/schedule.h"
+#include "schedule/best/problem/budget.h"
 #include "schedule/best/problem/instance.h"
 #include "schedule/placement/slots.h"
 #include "schedule/retime/arcs.h"
 #include "schedule/retime/retime.h"
+#include "schedule/retime/retimer.h"
 #include "support/numeric.h"
 
 double dvfs_allocation_measure(const dvfs_instance *instance, const dvfs_schedule *allocation,
@@ -75,7 +77,8 @@ static bool retime(const dvfs_instance *instance, dvfs_schedule *allocation, dou
     dvfs_slot *slots = calloc(count + 1, sizeof *slots);
     for (size_t i = 0; slots && i < count; i++)
         slots[i] = (dvfs_slot){segments[i].job, segments[i].start, segments[i].end};
-    dvfs_retimer retimer = {&instance->problem, instance->curve, 0, tolerance, 0};
+    dvfs_retimer retimer = {
+        .problem = &instance->problem, .curves = instance->curves, .tolerance = tolerance};
     dvfs_arcs arcs = {0};
     const bool ok = slots && dvfs_arcs_of_schedule(&instance->problem, allocation, &arcs) &&
                     dvfs_retime(&retimer, slots, count, &arcs);

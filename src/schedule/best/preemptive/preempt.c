@@ -6,7 +6,6 @@
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
-#include <string.h>
 
 #include "dvfsched/model.h"
 #include "dvfsched/schedule.h"
@@ -223,13 +222,13 @@ bool dvfs_offer_preemptive(const dvfs_instance *whole, const dvfs_slot *slots,
                            .settings = settings,
                            .most_steps = steps + 1e8 + 2e4 * (double)count};
     const bool serial = whole->problem.platform.processors == 1;
-    const bool as_given = serial || isfinite(whole->curve->top);
+    const bool as_given = serial || dvfs_instance_has_top_speed(whole);
     dvfs_arena arena = {0};
     bool ok = allocate(&p, &arena) &&
               (as_given ? try_all(&p, share, &arena) : try_coarsely(&p, share, &arena));
     if (ok && isfinite(dvfs_allocation_measure(whole, &p.best, p.lengths)))
         ok = dvfs_allocation_retime(whole, &p.best, dvfs_instance_tolerance(whole), &p.budget) &&
-             dvfs_candidates_offer(candidates, &p.best);
+             dvfs_candidates_offer(candidates, whole, &p.best);
     dvfs_schedule_clear(&p.best);
     dvfs_arena_clear(&arena);
     return ok;

@@ -6,6 +6,7 @@
 
 #include "dvfsched/model.h"
 #include "model/problem.h"
+#include "schedule/best/problem/cost_table.h"
 #include "schedule/best/problem/instance.h"
 #include "schedule/best/tuning.h"
 #include "schedule/placement/slots.h"
@@ -38,19 +39,21 @@ bool dvfs_coarse_init(dvfs_coarse *coarse, const dvfs_instance *exact, dvfs_aren
     const size_t count = exact->problem.job_count;
     dvfs_job *jobs = DVFS_NEW(arena, dvfs_job, count);
     double *ideal = DVFS_NEW(arena, double, count);
+    dvfs_cost_table *tables = DVFS_NEW(arena, dvfs_cost_table, count);
     if (arena->failed)
         return false;
     const dvfs_span span = dvfs_problem_span(&exact->problem);
     const double unit = (span.deadline - span.release) / UNITS_PER_SPAN;
-    *coarse = (dvfs_coarse){*exact, *exact->costs, exact, span.release, unit};
-    coarse->costs.reference *= isfinite(exact->curve->top) ? 1 + COARSE_SPEED_MARGIN : 1;
-    coarse->instance.costs = &coarse->costs;
+    *coarse = (dvfs_coarse){*exact, exact, span.release, unit};
+    coarse->instance.tables = tables;
     coarse->instance.problem.jobs = jobs;
     coarse->instance.ideal = ideal;
     coarse->instance.stall = dvfs_coarsen(exact->stall / unit, COARSE_WORK_BITS);
     for (size_t j = 0; j < count; j++) {
         const dvfs_job *job = &exact->problem.jobs[j];
         const dvfs_slot window = round_inward(coarse, (dvfs_slot){j, job->release, job->deadline});
+        tables[j] = exact->tables[j];
+        tables[j].reference *= dvfs_instance_has_top_speed(exact) ? 1 + COARSE_SPEED_MARGIN : 1;
         jobs[j] = *job;
         jobs[j].work = dvfs_coarsen(job->work / unit, COARSE_WORK_BITS);
         jobs[j].release = window.start;

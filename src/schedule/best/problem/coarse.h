@@ -6,15 +6,13 @@
 
 #include <stdbool.h>
 
-#include "schedule/best/problem/cost_table.h"
 #include "schedule/best/problem/instance.h"
 #include "schedule/placement/slots.h"
 #include "support/arena.h"
 
-/* It points into itself, so it must not be moved. */
 typedef struct {
     dvfs_instance instance;
-    dvfs_cost_table costs;
+
     const dvfs_instance *exact;
     double first_release;
     double unit;

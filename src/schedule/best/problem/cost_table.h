@@ -1,4 +1,4 @@
-/* The platform's curve as a table, for the searches: one lookup serves every alpha and every kind
+/* A curve as a table, for the searches: one lookup serves every alpha and every kind
  * of platform. It is indexed by level, which is time per unit of work. Levels too short for the top
  * speed cost so much that no saving elsewhere pays for them. */
 #ifndef DVFS_SCHEDULE_BEST_PROBLEM_COST_TABLE_H
@@ -8,6 +8,7 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "dvfsched/model.h"
 #include "model/curve.h"
 #include "support/arena.h"
 #include "support/numeric.h"
@@ -27,10 +28,14 @@ typedef struct {
     double reference; /* the speed in the middle of the table */
 } dvfs_cost_table;
 
-/* `typical` is about the speed that jobs will have, and `top` the speed above which the penalty
- * starts. False when out of memory. */
+/* `typical` is about the speed that jobs will have. False when out of memory. */
 bool dvfs_cost_table_init(dvfs_cost_table *costs, const dvfs_curve *curve, double typical,
-                          double top, dvfs_arena *arena);
+                          dvfs_arena *arena);
+
+/* A table for each job, whose curve is one of `distinct`; NULL when out of memory. Where there are
+ * many curves, similar ones share their rows, scaled to each job's own top speed. */
+dvfs_cost_table *dvfs_cost_tables_create(const dvfs_problem *problem, const dvfs_curves *distinct,
+                                         double typical, dvfs_arena *arena);
 
 static inline dvfs_unit_cost dvfs_cost_table_lookup(const dvfs_cost_table *costs, double level)
 {

@@ -1,5 +1,5 @@
 /* What the searches work on: jobs that compete for the machine, each to get one slot. Slot j is
- * always job j's. */
+ * always job j's. If any job is memory-bound, the platform has a top speed. */
 #ifndef DVFS_SCHEDULE_BEST_PROBLEM_INSTANCE_H
 #define DVFS_SCHEDULE_BEST_PROBLEM_INSTANCE_H
 
@@ -14,14 +14,33 @@
 #include "schedule/best/problem/cost_table.h"
 #include "schedule/placement/slots.h"
 #include "schedule/retime/retimer.h"
+#include "support/arena.h"
 
 typedef struct {
     dvfs_problem problem;
-    const double *ideal; /* per job: the length of its slot in the fluid relaxation */
-    const dvfs_curve *curve;
-    const dvfs_cost_table *costs;
-    double stall; /* time in each slot that is left for a change of speed */
+    const double *ideal;             /* per job: the length of its slot in the fluid relaxation */
+    const dvfs_curve *const *curves; /* per job */
+    const dvfs_cost_table *tables;   /* per job */
+    double stall;                    /* time in each slot that is left for a change of speed */
+    /* The schedule at hand is long enough for the top speed everywhere, and must stay so. */
+    bool strict;
+    double rounding; /* when strict: time that a slot may lack without a penalty */
 } dvfs_instance;
+
+/* `ideal` holds the fluid durations, which this brings within the range of speeds, and is borrowed.
+ * False when out of memory. */
+bool dvfs_instance_init(dvfs_instance *instance, const dvfs_problem *problem, double *ideal,
+                        dvfs_arena *arena);
+
+/* About the rate at which most of the work is done at the ideal lengths. */
+double dvfs_instance_typical_rate(const dvfs_instance *instance);
+
+void dvfs_instance_make_strict(dvfs_instance *instance);
+
+static inline bool dvfs_instance_has_top_speed(const dvfs_instance *instance)
+{
+    return isfinite(instance->curves[0]->top);
+}
 
 /* For the last retiming. Among many jobs, the last digits would take most of the time. */
 static inline double dvfs_instance_tolerance(const dvfs_instance *instance)
@@ -32,8 +51,8 @@ static inline double dvfs_instance_tolerance(const dvfs_instance *instance)
 static inline dvfs_unit_cost dvfs_instance_unit_cost(const dvfs_instance *instance, size_t job,
                                                      double length)
 {
-    const double time = dvfs_working_time(length, instance->stall);
-    return dvfs_cost_table_lookup(instance->costs, time / instance->problem.jobs[job].work);
+    const double time = dvfs_working_time(length + instance->rounding, instance->stall);
+    return dvfs_cost_table_lookup(&instance->tables[job], time / instance->problem.jobs[job].work);
 }
 
 /* By the cost table. */
@@ -53,13 +72,19 @@ static inline double dvfs_instance_slot_cost(const dvfs_instance *instance, dvfs
 /* The job's time at the top speed. */
 static inline double dvfs_instance_shortest(const dvfs_instance *instance, size_t job)
 {
-    return instance->problem.jobs[job].work / instance->curve->top;
+    return instance->problem.jobs[job].work / instance->curves[job]->top;
+}
+
+/* The shortest slot that a move may give the job. */
+static inline double dvfs_instance_least(const dvfs_instance *instance, size_t job)
+{
+    return instance->strict ? dvfs_instance_shortest(instance, job) : 0;
 }
 
 /* The longest slot that the job gains from; may be INFINITY. */
 static inline double dvfs_instance_longest(const dvfs_instance *instance, size_t job)
 {
-    return instance->problem.jobs[job].work / instance->curve->cheapest + instance->stall;
+    return instance->problem.jobs[job].work / instance->curves[job]->cheapest + instance->stall;
 }
 
 /* By the cost table; INFINITY when a slot is empty. */
@@ -67,6 +92,11 @@ double dvfs_instance_energy(const dvfs_instance *instance, const dvfs_slot *slot
 
 /* Whether every slot is long enough at the top speed, stalls aside. */
 bool dvfs_instance_suffices(const dvfs_instance *instance, const dvfs_slot *slots);
+
+/* Cut each slot down to the longest that its job gains from. */
+void dvfs_instance_trim(const dvfs_instance *instance, dvfs_slot *slots);
+
+dvfs_retimer dvfs_instance_retimer(const dvfs_instance *instance, double tolerance);
 
 /* Retime the slots in the order that their times imply. False when out of memory. */
 bool dvfs_instance_retime(const dvfs_instance *instance, dvfs_slot *slots, double tolerance,

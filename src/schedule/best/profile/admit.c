@@ -11,12 +11,13 @@
 #include "schedule/best/tuning.h"
 #include "schedule/placement/slots.h"
 #include "support/numeric.h"
-#include "support/random.h"
 
 bool dvfs_admit(dvfs_profile *profile, dvfs_slot range, dvfs_edge against)
 {
     const size_t job = range.job;
     const double need = dvfs_instance_shortest(profile->instance, job);
+    if (!dvfs_slot_suffices(range, need))
+        return false;
     const dvfs_profile_event *events = profile->events;
     const size_t first = dvfs_profile_locate(profile, range.start, profile->placements[job].at[0]);
     dvfs_slot found = {job, 0, 0};

@@ -40,7 +40,7 @@ static shift_cost cost_at(const dvfs_profile *profile, const tied_events *tied, 
         state.gain += growth * (double)job->size * unit.price;
         state.curvature += (double)job->size * unit.price / length;
     }
-    state.curvature *= profile->instance->curve->alpha;
+    state.curvature *= profile->instance->problem.platform.alpha;
     profile->budget->steps += 15 * (double)tied->count;
     return state;
 }
@@ -63,7 +63,8 @@ static double gather(const dvfs_profile *profile, size_t at, tied_events *tied)
         const bool grows = end == (tied->sign > 0);
         const double length = dvfs_profile_length(profile, job);
         const double room =
-            grows ? tied->sign * (dvfs_growth_limit(profile, job, end) - time) : 0.9 * length;
+            grows ? tied->sign * (dvfs_growth_limit(profile, job, end) - time)
+                  : dvfs_min(0.9 * length, length - dvfs_instance_least(profile->instance, job));
         if (!profile->placements[job].held || (grows && room <= 0))
             continue;
         most = dvfs_min(most, room);
@@ -98,7 +99,9 @@ static bool balance_toward(dvfs_profile *profile, size_t at, double sign)
         const double newton = distance + state.gain / state.curvature;
         if (fabs(newton - distance) < 0.02 * distance)
             break;
+        const bool to_limit = round == 0 && profile->instance->strict;
         distance = newton > low && newton < high ? newton : (low + high) / 2;
+        distance = to_limit ? high : distance;
         state = cost_at(profile, &tied, distance);
         if (state.gain > 0)
             low = distance;

@@ -12,8 +12,14 @@
 #include "support/numeric.h"
 #include "support/random.h"
 
+typedef enum {
+    TRIM_CHEAPEST, /* the victim is one that loses little, and it keeps what it can */
+    REMOVE_ANY,
+} eviction_rule;
+
 /* The choice of a job to give way in an interval. */
 typedef struct {
+    eviction_rule rule;
     dvfs_slot slot;  /* that room is being made for */
     uint32_t excess; /* processors to find */
     size_t victim;
@@ -22,7 +28,7 @@ typedef struct {
     size_t competitors;
 } eviction;
 
-static void consider(const dvfs_profile *profile, eviction *e, size_t job)
+static double likely_loss(const dvfs_profile *profile, const eviction *e, size_t job)
 {
     const dvfs_job *competitor = dvfs_profile_job(profile, job);
     const double start = dvfs_profile_time(profile, job, DVFS_START);
@@ -32,8 +38,14 @@ static void consider(const dvfs_profile *profile, eviction *e, size_t job)
         dvfs_max(e->slot.start - competitor->release, competitor->deadline - e->slot.end);
     const double likely =
         dvfs_max(dvfs_max(kept, EVICTION_EXPECTED_LENGTH * dvfs_min(elsewhere, end - start)), 0);
-    const double loss = dvfs_instance_cost(profile->instance, job, likely) -
-                        dvfs_instance_cost(profile->instance, job, end - start);
+    return dvfs_instance_cost(profile->instance, job, likely) -
+           dvfs_instance_cost(profile->instance, job, end - start);
+}
+
+static void consider(const dvfs_profile *profile, eviction *e, size_t job)
+{
+    const dvfs_job *competitor = dvfs_profile_job(profile, job);
+    const double loss = e->rule == TRIM_CHEAPEST ? likely_loss(profile, e, job) : 1;
     const double noise = dvfs_random_unit(&profile->budget->random);
     const double score = loss * noise / (double)dvfs_min_size(competitor->size, e->excess);
     if (!e->competitors++ || score < e->score) {
@@ -44,11 +56,14 @@ static void consider(const dvfs_profile *profile, eviction *e, size_t job)
 }
 
 /* Look outward from interval `at` for the jobs that run in it, each met at its nearer end. */
-static eviction choose_victim(const dvfs_profile *profile, dvfs_slot slot, size_t at, uint32_t size)
+static eviction choose_victim(const dvfs_profile *profile, dvfs_slot slot, size_t at,
+                              eviction_rule rule)
 {
+    const uint32_t size = (uint32_t)dvfs_profile_job(profile, slot.job)->size;
     const dvfs_profile_event *events = profile->events;
     const size_t last = 2 * profile->instance->problem.job_count;
-    eviction e = {.slot = slot, .excess = events[at].usage - (profile->processors - size)};
+    eviction e = {
+        .rule = rule, .slot = slot, .excess = events[at].usage - (profile->processors - size)};
     size_t distance = 0;
     for (; e.seen < events[at].usage && e.competitors < EVICTION_CHOICES; distance++) {
         if (distance < at && events[at - distance].id % 2 == 0) {
@@ -92,11 +107,12 @@ double dvfs_eviction_cost(const dvfs_profile *profile, dvfs_slot slot)
     profile->budget->steps += 40 + (double)(i - first);
     if (!fullest)
         return 0;
-    const eviction e = choose_victim(profile, slot, fullest, size);
+    const eviction e = choose_victim(profile, slot, fullest, TRIM_CHEAPEST);
     return e.score * e.excess;
 }
 
-bool dvfs_put_by_eviction(dvfs_profile *profile, dvfs_slot slot, size_t most_changes)
+static bool put_by_rule(dvfs_profile *profile, dvfs_slot slot, size_t most_changes,
+                        eviction_rule rule)
 {
     const uint32_t size = (uint32_t)dvfs_profile_job(profile, slot.job)->size;
     size_t i = dvfs_profile_locate(profile, slot.start, profile->placements[slot.job].at[0]);
@@ -108,11 +124,25 @@ bool dvfs_put_by_eviction(dvfs_profile *profile, dvfs_slot slot, size_t most_cha
         if (profile->change_count >= most_changes)
             return false;
         const double time = dvfs_max(profile->events[i].time, slot.start);
-        evict(profile, choose_victim(profile, slot, i, size).victim, slot);
+        const size_t victim = choose_victim(profile, slot, i, rule).victim;
+        if (rule == REMOVE_ANY)
+            dvfs_profile_remove(profile, victim);
+        else
+            evict(profile, victim, slot);
         i = dvfs_profile_locate(profile, time, i);
         profile->budget->steps += 30 + scanned;
         scanned = 0;
     }
     dvfs_profile_put(profile, slot.job, slot.start, slot.end);
     return true;
+}
+
+bool dvfs_put_by_eviction(dvfs_profile *profile, dvfs_slot slot, size_t most_changes)
+{
+    return put_by_rule(profile, slot, most_changes, TRIM_CHEAPEST);
+}
+
+bool dvfs_put_by_removal(dvfs_profile *profile, dvfs_slot slot, size_t most_changes)
+{
+    return put_by_rule(profile, slot, most_changes, REMOVE_ANY);
 }

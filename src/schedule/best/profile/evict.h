@@ -15,4 +15,7 @@ double dvfs_eviction_cost(const dvfs_profile *profile, dvfs_slot slot);
  * have nothing left. False, half done, when that would bring the changes to over `most_changes`. */
 bool dvfs_put_by_eviction(dvfs_profile *profile, dvfs_slot slot, size_t most_changes);
 
+/* The same by removing jobs, which are chosen at random. */
+bool dvfs_put_by_removal(dvfs_profile *profile, dvfs_slot slot, size_t most_changes);
+
 #endif

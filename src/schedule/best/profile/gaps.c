@@ -75,9 +75,9 @@ static dvfs_slot inner_events(const dvfs_profile *profile, dvfs_slot slot)
                        profile->events[dvfs_profile_locate(profile, slot.end, near)].time};
 }
 
-dvfs_slot dvfs_random_slot(const dvfs_profile *profile, size_t job, double length)
+dvfs_slot dvfs_random_slot_in(const dvfs_profile *profile, dvfs_slot reach, double length)
 {
-    const dvfs_slot reach = dvfs_reachable_window(profile, job);
+    const size_t job = reach.job;
     dvfs_slot slot;
     if (!draw_slot(profile, reach, length, &slot))
         return slot;
@@ -87,6 +87,25 @@ dvfs_slot dvfs_random_slot(const dvfs_profile *profile, size_t job, double lengt
     if (dvfs_random_chance(&profile->budget->random, 0.5))
         return later.end <= reach.end ? later : slot;
     return earlier.start >= reach.start ? earlier : slot;
+}
+
+dvfs_slot dvfs_random_slot(const dvfs_profile *profile, size_t job, double length)
+{
+    return dvfs_random_slot_in(profile, dvfs_reachable_window(profile, job), length);
+}
+
+bool dvfs_has_room(const dvfs_profile *profile, dvfs_slot slot)
+{
+    const dvfs_placement *own = &profile->placements[slot.job];
+    const uint32_t size = (uint32_t)dvfs_profile_job(profile, slot.job)->size;
+    for (size_t i = dvfs_profile_locate(profile, slot.start, own->at[0]);
+         profile->events[i].time < slot.end; i++) {
+        const bool is_there = own->held && i >= own->at[0] && i < own->at[1];
+        profile->budget->steps += 2;
+        if (!is_there && dvfs_profile_blocks(profile, i, size))
+            return false;
+    }
+    return true;
 }
 
 dvfs_slot dvfs_random_elastic_slot(const dvfs_profile *profile, size_t job, double length)

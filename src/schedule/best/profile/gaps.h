@@ -19,7 +19,13 @@ dvfs_slot dvfs_longest_gap(const dvfs_profile *profile, size_t job);
 /* A slot of `length`, or all that is within reach, often against an end of that or an event. */
 dvfs_slot dvfs_random_slot(const dvfs_profile *profile, size_t job, double length);
 
-/* The same, but it may be somewhat shorter, to meet events at both ends. */
+/* The same within a part of the job's window. */
+dvfs_slot dvfs_random_slot_in(const dvfs_profile *profile, dvfs_slot reach, double length);
+
+/* Whether the job could go there, from where it is, with no other giving way. */
+bool dvfs_has_room(const dvfs_profile *profile, dvfs_slot slot);
+
+/* As dvfs_random_slot(), but it may be somewhat shorter, to meet events at both ends. */
 dvfs_slot dvfs_random_elastic_slot(const dvfs_profile *profile, size_t job, double length);
 
 /* The part of `around` about `time` that no job of at least `width` enters or leaves. */

@@ -7,6 +7,8 @@
 #include <stdint.h>
 #include <stdlib.h>
 
+#include "dvfsched/model.h"
+#include "schedule/best/problem/budget.h"
 #include "schedule/best/problem/instance.h"
 #include "schedule/placement/slots.h"
 #include "support/arena.h"
@@ -92,8 +94,7 @@ void dvfs_profile_store(const dvfs_profile *profile, dvfs_slot *slots)
     for (size_t at = 1; at <= 2 * profile->instance->problem.job_count; at++)
         assert(is_consistent(profile, at));
     for (size_t j = 0; j < profile->instance->problem.job_count; j++)
-        slots[j] = (dvfs_slot){j, dvfs_profile_time(profile, j, DVFS_START),
-                               dvfs_profile_time(profile, j, DVFS_END)};
+        slots[j] = dvfs_profile_slot(profile, j);
 }
 
 size_t dvfs_profile_locate(const dvfs_profile *profile, double time, size_t near)
@@ -125,8 +126,7 @@ static void note_change(dvfs_profile *profile, size_t job)
     if (placement->changed)
         return;
     placement->changed = true;
-    const dvfs_slot slot = {job, dvfs_profile_time(profile, job, DVFS_START),
-                            dvfs_profile_time(profile, job, DVFS_END)};
+    const dvfs_slot slot = dvfs_profile_slot(profile, job);
     profile->changes[profile->change_count++] = (dvfs_change){slot, placement->held};
 }
 
@@ -202,7 +202,9 @@ double dvfs_profile_change_cost(const dvfs_profile *profile)
     for (size_t i = 0; i < profile->change_count; i++) {
         const size_t job = profile->changes[i].slot.job;
         const double length = dvfs_profile_length(profile, job);
-        if (!profile->placements[job].held || !(length > 0))
+        if (!profile->placements[job].held ||
+            !dvfs_slot_suffices(dvfs_profile_slot(profile, job),
+                                dvfs_instance_least(profile->instance, job)))
             return INFINITY;
         cost += dvfs_instance_cost(profile->instance, job, length) - profile->placements[job].cost;
     }

@@ -11,6 +11,7 @@
 #include <stdint.h>
 
 #include "dvfsched/model.h"
+#include "schedule/best/problem/budget.h"
 #include "schedule/best/problem/instance.h"
 #include "schedule/placement/slots.h"
 #include "support/arena.h"
@@ -72,6 +73,12 @@ static inline double dvfs_profile_time(const dvfs_profile *profile, size_t job, 
     return profile->events[profile->placements[job].at[end]].time;
 }
 
+static inline dvfs_slot dvfs_profile_slot(const dvfs_profile *profile, size_t job)
+{
+    return (dvfs_slot){job, dvfs_profile_time(profile, job, DVFS_START),
+                       dvfs_profile_time(profile, job, DVFS_END)};
+}
+
 static inline double dvfs_profile_length(const dvfs_profile *profile, size_t job)
 {
     return dvfs_profile_time(profile, job, DVFS_END) - dvfs_profile_time(profile, job, DVFS_START);
@@ -98,7 +105,8 @@ void dvfs_profile_remove(dvfs_profile *profile, size_t job);
 void dvfs_profile_put(dvfs_profile *profile, size_t job, double start, double end);
 void dvfs_profile_move(dvfs_profile *profile, size_t job, dvfs_edge end, double time);
 
-/* What the changes since the last commit cost; INFINITY if they leave a job without a slot. */
+/* What the changes since the last commit cost; INFINITY if they leave a job without a slot, or in a
+ * strict instance with too short a one. */
 double dvfs_profile_change_cost(const dvfs_profile *profile);
 
 void dvfs_profile_commit(dvfs_profile *profile);

@@ -5,8 +5,6 @@
 #include <stddef.h>
 #include <string.h>
 
-#include "dvfsched/model.h"
-#include "model/problem.h"
 #include "schedule/best/problem/subset.h"
 #include "schedule/best/profile/usage_profile.h"
 #include "schedule/best/search/incumbent.h"
@@ -50,20 +48,15 @@ bool dvfs_anneal_slots(dvfs_incumbent *s, double steps, double reheat)
     return per_job < ANNEAL_RETIMING_STEPS || dvfs_incumbent_keep_retimed(s);
 }
 
-/* The members are all the jobs that run during `span`. With their windows narrowed to it, or to
- * their own slots where those reach further, they cannot get in the way of other jobs. */
+/* The members are all the jobs that run during `span`. */
 static bool reorder_members(dvfs_incumbent *s, const size_t *members, size_t count, dvfs_slot span,
                             dvfs_reorder_options options)
 {
     dvfs_arena arena = {0};
     dvfs_subset part;
     bool ok = dvfs_subset_init(&part, s->instance, members, count, s->current, &arena);
-    for (size_t j = 0; ok && j < count; j++) {
-        dvfs_job *job = &part.jobs[j];
-        job->release = dvfs_max(job->release, dvfs_min(span.start, part.slots[j].start));
-        job->deadline = dvfs_min(job->deadline, dvfs_max(span.end, part.slots[j].end));
-        part.ideal[j] = dvfs_min(part.ideal[j], dvfs_job_window(job));
-    }
+    if (ok)
+        dvfs_subset_narrow(&part, span.start, span.end);
     ok = ok && dvfs_reorder(&part.instance, options, s->budget, part.slots);
     if (ok)
         dvfs_subset_store(&part, s->current);

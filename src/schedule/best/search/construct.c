@@ -4,11 +4,11 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "dvfsched/model.h"
 #include "model/problem.h"
+#include "schedule/best/problem/budget.h"
 #include "schedule/best/problem/instance.h"
 #include "schedule/best/profile/balance.h"
 #include "schedule/best/profile/evict.h"
@@ -20,10 +20,9 @@
 #include "support/arena.h"
 #include "support/keyed.h"
 #include "support/numeric.h"
-#include "support/random.h"
 
 enum {
-    LIST_ROUNDS = sizeof CONSTRUCT_SHRINKING / sizeof *CONSTRUCT_SHRINKING
+    CONSTRUCT_ROUNDS = sizeof CONSTRUCT_SHRINKING / sizeof *CONSTRUCT_SHRINKING
 };
 
 /* By deadline, then widest first, then longest first. */
@@ -90,7 +89,7 @@ bool dvfs_construct_by_list(const dvfs_instance *instance, dvfs_budget *budget, 
         rank_jobs(instance, priority);
         memcpy(s.durations, instance->ideal, count * sizeof *s.durations);
     }
-    for (int round = 0; ok && round < LIST_ROUNDS; round++) {
+    for (int round = 0; ok && round < CONSTRUCT_ROUNDS; round++) {
         ok = dvfs_backfill(problem, priority, s.durations, slots);
         budget->steps += 1000 * (double)count;
         if (ok && shrink(&s, slots, CONSTRUCT_SHRINKING[round]) <= 1 + 1e-9)

@@ -3,7 +3,6 @@
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
-#include <stdlib.h>
 
 #include "schedule/best/problem/instance.h"
 #include "schedule/placement/slots.h"
@@ -50,25 +49,44 @@ static void join_overlapping(const dvfs_slot *spans, size_t count, dvfs_keyed *o
     }
 }
 
-bool dvfs_crossover(const dvfs_instance *instance, dvfs_slot *slots, const dvfs_slot *other)
+bool dvfs_crossover_by(dvfs_score_fn *score, const void *context, size_t count, dvfs_slot *slots,
+                       const dvfs_slot *other)
 {
-    const size_t count = instance->problem.job_count;
     dvfs_arena arena = {0};
     dvfs_slot *spans = DVFS_NEW(&arena, dvfs_slot, 2 * count);
     dvfs_keyed *order = DVFS_NEW(&arena, dvfs_keyed, 2 * count);
     size_t *parents = DVFS_NEW(&arena, size_t, count);
-    double *gains = DVFS_NEW(&arena, double, count);
+    dvfs_score *gains = DVFS_NEW(&arena, dvfs_score, count);
     const bool ok = !arena.failed;
     for (size_t j = 0; ok && j < count; j++)
         parents[j] = j;
     if (ok)
         join_overlapping(spans, list_spans(slots, other, count, spans), order, parents);
-    for (size_t j = 0; ok && j < count; j++)
-        gains[root_of(parents, j)] += dvfs_instance_slot_cost(instance, slots[j]) -
-                                      dvfs_instance_slot_cost(instance, other[j]);
-    for (size_t j = 0; ok && j < count; j++)
-        if (gains[root_of(parents, j)] > 0)
+    for (size_t j = 0; ok && j < count; j++) {
+        const dvfs_score own = score(context, slots[j]);
+        const dvfs_score offered = score(context, other[j]);
+        dvfs_score *gain = &gains[root_of(parents, j)];
+        gain->faults += own.faults - offered.faults;
+        gain->cost += own.cost - offered.cost;
+    }
+    for (size_t j = 0; ok && j < count; j++) {
+        const dvfs_score gain = gains[root_of(parents, j)];
+        if (gain.faults > 0 || (gain.faults == 0 && gain.cost > 0))
             slots[j] = other[j];
+    }
     dvfs_arena_clear(&arena);
     return ok;
+}
+
+static dvfs_score energy_score(const void *context, dvfs_slot slot)
+{
+    const dvfs_instance *instance = context;
+    const bool too_short =
+        instance->strict && !dvfs_slot_suffices(slot, dvfs_instance_shortest(instance, slot.job));
+    return (dvfs_score){too_short, dvfs_instance_slot_cost(instance, slot)};
+}
+
+bool dvfs_crossover(const dvfs_instance *instance, dvfs_slot *slots, const dvfs_slot *other)
+{
+    return dvfs_crossover_by(energy_score, instance, instance->problem.job_count, slots, other);
 }

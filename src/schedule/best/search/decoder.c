@@ -8,7 +8,6 @@
 #include <string.h>
 
 #include "dvfsched/model.h"
-#include "model/problem.h"
 #include "schedule/best/problem/cost_table.h"
 #include "schedule/best/problem/instance.h"
 #include "schedule/best/tuning.h"
@@ -167,10 +166,10 @@ static double common_end(const dvfs_decoder *decoder, const dvfs_decoder_state *
     }
     if (!(gain > 0))
         return last->target;
-    return dvfs_max(earliest,
-                    last->target -
-                        gain * length /
-                            (decoder->instance->curve->alpha * curvature * length + 2 * gain));
+    return dvfs_max(earliest, last->target - gain * length /
+                                                 (decoder->instance->problem.platform.alpha *
+                                                      curvature * length +
+                                                  2 * gain));
 }
 
 static void start_job(const dvfs_decoder *decoder, size_t job, double length,

@@ -7,6 +7,7 @@
 
 #include "dvfsched/model.h"
 #include "model/problem.h"
+#include "schedule/best/problem/budget.h"
 #include "schedule/best/problem/instance.h"
 #include "schedule/best/problem/subset.h"
 #include "schedule/best/search/anneal.h"
@@ -120,16 +121,25 @@ static bool search_major_jobs(dvfs_incumbent *s, double *steps, double *reheat, 
     return dvfs_incumbent_offer(s, initial);
 }
 
-bool dvfs_search(const dvfs_instance *instance, bool has_initial, double steps, dvfs_budget *budget,
+static bool start(dvfs_incumbent *s, dvfs_search_options options, const dvfs_slot *initial)
+{
+    if (options.reheat == 1)
+        return dvfs_incumbent_construct(s) &&
+               (!options.has_initial || dvfs_incumbent_offer(s, initial));
+    memcpy(s->best, initial, s->count * sizeof *initial);
+    return dvfs_construct_repair(&s->profile, s->best);
+}
+
+bool dvfs_search(const dvfs_instance *instance, dvfs_search_options options, dvfs_budget *budget,
                  dvfs_slot *slots)
 {
     dvfs_arena arena = {0};
     dvfs_incumbent s;
-    double reheat = 1;
-    const bool ok = dvfs_incumbent_init(&s, instance, budget, &arena) &&
-                    dvfs_incumbent_construct(&s) &&
-                    (!has_initial || dvfs_incumbent_offer(&s, slots)) &&
-                    search_major_jobs(&s, &steps, &reheat, &arena) && anneal(&s, steps, reheat);
+    bool ok = dvfs_incumbent_init(&s, instance, budget, &arena) && start(&s, options, slots);
+    if (ok && options.steps > 0)
+        ok = (options.reheat < 1 ||
+              search_major_jobs(&s, &options.steps, &options.reheat, &arena)) &&
+             anneal(&s, options.steps, options.reheat);
     if (ok)
         memcpy(slots, s.best, s.count * sizeof *slots);
     dvfs_arena_clear(&arena);

@@ -4,12 +4,18 @@
 
 #include <stdbool.h>
 
+#include "schedule/best/problem/budget.h"
 #include "schedule/best/problem/instance.h"
 #include "schedule/placement/slots.h"
 
-/* Spend about `steps`. If `has_initial`, the slots hold a schedule to start from, which need not be
- * feasible. False when out of memory. */
-bool dvfs_search(const dvfs_instance *instance, bool has_initial, double steps, dvfs_budget *budget,
+typedef struct {
+    bool has_initial; /* the slots hold a schedule to start from, which need not be feasible */
+    double reheat;    /* 1 for a full search; less only refines the initial slots */
+    double steps;     /* 0 to stop after the constructions */
+} dvfs_search_options;
+
+/* False when out of memory. */
+bool dvfs_search(const dvfs_instance *instance, dvfs_search_options options, dvfs_budget *budget,
                  dvfs_slot *slots);
 
 #endif

@@ -40,12 +40,23 @@ static dvfs_slot between_wide_jobs(const dvfs_profile *profile, size_t job, doub
     return slot;
 }
 
+static bool is_allowed(const dvfs_profile *profile, dvfs_slot slot)
+{
+    return dvfs_slot_suffices(slot, dvfs_instance_least(profile->instance, slot.job));
+}
+
+static dvfs_slot random_slot(const dvfs_profile *profile, size_t job, double length)
+{
+    const double least = dvfs_instance_least(profile->instance, job);
+    const dvfs_slot slot = dvfs_random_elastic_slot(profile, job, dvfs_max(length, least));
+    return least == 0 || is_allowed(profile, slot) ? slot : dvfs_random_slot(profile, job, least);
+}
+
 static dvfs_slot propose(const dvfs_profile *profile, size_t job)
 {
     dvfs_random *random = &profile->budget->random;
     const dvfs_slot reach = dvfs_reachable_window(profile, job);
-    dvfs_slot slot = {job, dvfs_profile_time(profile, job, DVFS_START),
-                      dvfs_profile_time(profile, job, DVFS_END)};
+    dvfs_slot slot = dvfs_profile_slot(profile, job);
     const double length = slot.end - slot.start;
     const double ideal = profile->instance->ideal[job];
     const double kind = dvfs_random_unit(random);
@@ -63,13 +74,14 @@ static dvfs_slot propose(const dvfs_profile *profile, size_t job)
             return slot;
     }
     const double longest = dvfs_min(dvfs_max(ideal, length) * 1.2, reach.end - reach.start);
-    const double shortest = SLOT_SHORTEST_JUMP * dvfs_min(ideal, length);
+    const double least = dvfs_instance_least(profile->instance, job);
+    const double shortest = dvfs_max(SLOT_SHORTEST_JUMP * dvfs_min(ideal, length), least);
     if (dvfs_random_chance(random, SLOT_JUMPS_TO_GAPS)) {
         slot = between_wide_jobs(profile, job, shortest + sqrt(part) * (longest - shortest));
         slot.end = slot.end - slot.start < 0.5 * shortest ? slot.start : slot.end;
         return slot;
     }
-    return dvfs_random_elastic_slot(profile, job, shortest + part * (longest - shortest));
+    return random_slot(profile, job, shortest + part * (longest - shortest));
 }
 
 /* The best of a few random slots for a removed job, each at most `length`. */
@@ -80,7 +92,7 @@ static dvfs_slot least_harmful(const dvfs_profile *profile, size_t job, double l
     for (int i = 0; i < SLOT_VICTIM_TRIES; i++) {
         const double part = SLOT_SHORTEST_VICTIM +
                             (1 - SLOT_SHORTEST_VICTIM) * dvfs_random_unit(&profile->budget->random);
-        const dvfs_slot slot = dvfs_random_elastic_slot(profile, job, part * length);
+        const dvfs_slot slot = random_slot(profile, job, part * length);
         const double cost =
             dvfs_instance_slot_cost(profile->instance, slot) + dvfs_eviction_cost(profile, slot);
         best = cost < least ? slot : best;
@@ -97,7 +109,7 @@ static bool reinsert(dvfs_profile *profile, size_t change, double tolerable, int
     const size_t job = old.job;
     const dvfs_slot gap = dvfs_longest_gap(profile, job);
     const double loss =
-        gap.end > gap.start
+        is_allowed(profile, gap)
             ? dvfs_instance_cost(instance, job, gap.end - gap.start) - profile->placements[job].cost
             : INFINITY;
     if (loss <= tolerable) {
@@ -111,14 +123,14 @@ static bool reinsert(dvfs_profile *profile, size_t change, double tolerable, int
         return false;
     dvfs_profile_remove(profile, job);
     const dvfs_slot slot = least_harmful(profile, job, old.end - old.start);
-    return slot.end > slot.start && dvfs_put_by_eviction(profile, slot, SLOT_MOST_CHANGES);
+    return is_allowed(profile, slot) && dvfs_put_by_eviction(profile, slot, SLOT_MOST_CHANGES);
 }
 
 static bool displace(dvfs_profile *profile, size_t job, double allowance)
 {
     dvfs_profile_remove(profile, job);
     const dvfs_slot slot = propose(profile, job);
-    if (!(slot.end > slot.start) || !dvfs_put_by_eviction(profile, slot, SLOT_MOST_EVICTED))
+    if (!is_allowed(profile, slot) || !dvfs_put_by_eviction(profile, slot, SLOT_MOST_EVICTED))
         return false;
 
     const double own = profile->placements[job].cost;

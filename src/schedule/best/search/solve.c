@@ -1,9 +1,11 @@
-/* Each group of competing jobs is searched by itself, and then retimed exactly. */
+/* Each group of competing jobs is searched by itself, a long one in stretches, and then retimed. */
 #include "schedule/best/search/solve.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
+#include <string.h>
 
 #include "dvfsched/model.h"
 #include "dvfsched/settings.h"
@@ -13,122 +15,204 @@
 #include "schedule/best/problem/coarse.h"
 #include "schedule/best/problem/groups.h"
 #include "schedule/best/problem/instance.h"
+#include "schedule/best/problem/parts.h"
 #include "schedule/best/problem/subset.h"
 #include "schedule/best/profile/usage_profile.h"
 #include "schedule/best/search/construct.h"
+#include "schedule/best/search/crossover.h"
 #include "schedule/best/search/perfect_packing.h"
 #include "schedule/best/search/search.h"
 #include "schedule/best/tuning.h"
 #include "schedule/placement/slots.h"
 #include "support/arena.h"
 #include "support/numeric.h"
-#include "support/random.h"
 
-static bool search_coarsely(const dvfs_subset *group, bool has_initial, double steps,
-                            dvfs_budget *budget, dvfs_arena *arena)
+/* What is done to each part. */
+typedef struct {
+    dvfs_search_options search;
+    bool exact;
+    double most_share; /* of the steps that the effort allows a problem of the part's size */
+    double tolerance;  /* of the last retiming; 0 for none */
+} treatment;
+
+static bool search_coarsely(const dvfs_subset *part, dvfs_search_options options,
+                            dvfs_budget *budget)
 {
-    const size_t count = group->instance.problem.job_count;
-    dvfs_slot *slots = group->slots;
+    const size_t count = part->instance.problem.job_count;
+    dvfs_slot *slots = part->slots;
+    dvfs_arena arena = {0};
     dvfs_coarse coarse;
-    if (!dvfs_coarse_init(&coarse, &group->instance, arena))
-        return false;
-    for (size_t j = 0; has_initial && j < count; j++)
+    bool ok = dvfs_coarse_init(&coarse, &part->instance, &arena);
+    for (size_t j = 0; ok && options.has_initial && j < count; j++)
         slots[j] = dvfs_coarse_enter(&coarse, slots[j]);
-    if (!dvfs_search(&coarse.instance, has_initial, steps, budget, slots))
-        return false;
-    for (size_t j = 0; j < count; j++)
+    ok = ok && dvfs_search(&coarse.instance, options, budget, slots);
+    for (size_t j = 0; ok && j < count; j++)
         slots[j] = dvfs_coarse_leave(&coarse, slots[j]);
-    return true;
-}
-
-static bool search_group(const dvfs_subset *group, const dvfs_solve_options *options,
-                         dvfs_budget *budget, dvfs_arena *arena)
-{
-    const dvfs_instance *instance = &group->instance;
-    bool packed = false;
-    if (instance->stall == 0 &&
-        !dvfs_find_perfect_packing(instance, PACKING_EFFORT * budget->expected, budget,
-                                   group->slots, &packed))
-        return false;
-    const double steps = dvfs_max(budget->expected - budget->steps, 0);
-    return packed ||
-           (options->exact ? dvfs_search(instance, options->initial, steps, budget, group->slots)
-                           : search_coarsely(group, options->initial, steps, budget, arena));
-}
-
-static bool solve_group(const dvfs_subset *group, const dvfs_solve_options *options,
-                        dvfs_budget *budget, dvfs_slot *slots, dvfs_arena *arena)
-{
-    const dvfs_instance *instance = &group->instance;
-    const bool sufficed = options->exact && dvfs_instance_suffices(instance, group->slots);
-    if (sufficed)
-        dvfs_subset_store(group, slots);
-    dvfs_profile profile;
-    const bool ok =
-        search_group(group, options, budget, arena) &&
-        (options->skip_retiming ||
-         dvfs_instance_retime(instance, group->slots, dvfs_instance_tolerance(instance), budget)) &&
-        dvfs_profile_init(&profile, instance, budget, arena) &&
-        dvfs_construct_repair(&profile, group->slots);
-    if (ok && (!sufficed || dvfs_instance_suffices(instance, group->slots)))
-        dvfs_subset_store(group, slots);
+    dvfs_arena_clear(&arena);
     return ok;
 }
 
-/* A group's claim on the effort grows with both its jobs and their energy. */
-static double weight_of(const dvfs_instance *whole, const dvfs_groups *groups, size_t group)
+static bool search_part(const dvfs_subset *part, const treatment *how, dvfs_budget *budget)
 {
-    double energy = 0;
-    for (size_t i = groups->starts[group]; i < groups->starts[group + 1]; i++) {
-        const dvfs_job *job = &whole->problem.jobs[groups->jobs[i]];
-        const double speed = job->work / whole->ideal[groups->jobs[i]];
-        energy += dvfs_job_volume(job) * fabs(dvfs_curve_cost(whole->curve, speed));
-    }
-    const double count = (double)(groups->starts[group + 1] - groups->starts[group]);
-    return sqrt(count * dvfs_clamp(energy, 1e-200, 1e200));
+    const dvfs_instance *instance = &part->instance;
+    bool packed = false;
+    if (instance->stall == 0 &&
+        !dvfs_find_perfect_packing(instance, PACKING_EFFORT * budget->expected, budget, part->slots,
+                                   &packed))
+        return false;
+    if (packed)
+        return true;
+    dvfs_search_options options = how->search;
+    options.steps = dvfs_max(budget->expected - budget->steps, 0);
+    return how->exact ? dvfs_search(instance, options, budget, part->slots)
+                      : search_coarsely(part, options, budget);
 }
 
-/* A job that competes with none has its whole window. */
-static void place_ungrouped(const dvfs_problem *problem, const dvfs_groups *groups, bool *grouped,
-                            dvfs_slot *slots)
+/* In a strict instance, each stage's result replaces the last only where it is sound and cheaper.
+ */
+static bool solve_part(const dvfs_subset *part, dvfs_budget *budget, const void *context)
 {
-    for (size_t i = 0; i < groups->starts[groups->count]; i++)
-        grouped[groups->jobs[i]] = true;
-    for (size_t j = 0; j < problem->job_count; j++)
-        if (!grouped[j])
-            slots[j] = (dvfs_slot){j, problem->jobs[j].release, problem->jobs[j].deadline};
+    const treatment *how = context;
+    const dvfs_instance *instance = &part->instance;
+    const size_t count = instance->problem.job_count;
+    budget->expected = dvfs_min(
+        budget->expected, how->most_share * dvfs_effort_steps(budget->settings->effort, count));
+    dvfs_arena arena = {0};
+    dvfs_slot *sound = DVFS_NEW(&arena, dvfs_slot, count);
+    dvfs_profile profile;
+    bool ok = dvfs_profile_init(&profile, instance, budget, &arena);
+    if (ok)
+        memcpy(sound, part->slots, count * sizeof *sound);
+    ok = ok && search_part(part, how, budget) &&
+         (!instance->strict || dvfs_crossover(instance, sound, part->slots)) &&
+         (how->tolerance == 0 ||
+          dvfs_instance_retime(instance, part->slots, how->tolerance, budget)) &&
+         dvfs_construct_repair(&profile, part->slots) &&
+         (!instance->strict || dvfs_instance_suffices(instance, part->slots) ||
+          dvfs_crossover(instance, part->slots, sound));
+    dvfs_arena_clear(&arena);
+    return ok;
+}
+
+typedef struct {
+    const dvfs_instance *whole;
+    const dvfs_solve_options *options;
+    dvfs_groups groups; /* the short ones */
+    size_t *long_jobs;  /* of the other groups */
+    size_t long_count;
+    double *weights; /* per job */
+    dvfs_arena arena;
+} solver;
+
+static void set_long_groups_aside(solver *s)
+{
+    dvfs_groups *groups = &s->groups;
+    const size_t count = groups->count;
+    groups->count = 0;
+    for (size_t g = 0, first = 0; g < count; g++) {
+        const size_t size = groups->starts[g + 1] - first;
+        const size_t *jobs = &groups->jobs[first];
+        first += size;
+        if (size > 2 * SEARCH_STRETCH) {
+            memcpy(&s->long_jobs[s->long_count], jobs, size * sizeof *jobs);
+            s->long_count += size;
+            continue;
+        }
+        const size_t start = groups->starts[groups->count++];
+        memmove(&groups->jobs[start], jobs, size * sizeof *jobs);
+        groups->starts[groups->count] = start + size;
+    }
+}
+
+/* A job that competes with none has its whole window, and the others their initial slots. */
+static void start_slots(const solver *s, dvfs_slot *slots, bool *grouped)
+{
+    const dvfs_problem *problem = &s->whole->problem;
+    for (size_t i = 0; i < s->groups.starts[s->groups.count]; i++)
+        grouped[s->groups.jobs[i]] = true;
+    for (size_t j = 0; j < problem->job_count; j++) {
+        const dvfs_job *job = &problem->jobs[j];
+        const bool given = grouped[j] && s->options->initial;
+        slots[j] = given ? s->options->initial[j] : (dvfs_slot){j, job->release, job->deadline};
+        s->weights[j] = dvfs_job_volume(job) *
+                        fabs(dvfs_curve_cost(s->whole->curves[j], job->work / s->whole->ideal[j]));
+    }
+}
+
+static treatment treatment_of(const solver *s, double tolerance)
+{
+    return (treatment){.search = {.has_initial = s->options->initial != NULL, .reheat = 1},
+                       .exact = s->options->exact || s->whole->strict,
+                       .most_share = s->options->share,
+                       .tolerance = s->options->skip_retiming ? 0 : tolerance};
+}
+
+/* With the steps that are due to `count` of the grouped jobs. */
+static dvfs_pass pass_over(const solver *s, size_t count, const treatment *how)
+{
+    const dvfs_settings *settings = s->options->settings;
+    const double grouped = (double)(s->groups.starts[s->groups.count] + s->long_count);
+    const double steps = dvfs_effort_steps(settings->effort, s->whole->problem.job_count);
+    return (dvfs_pass){.settings = settings,
+                       .phase = s->options->phase,
+                       .steps = s->options->share * steps * ((double)count / grouped),
+                       .seed = settings->seed,
+                       .weights = s->weights,
+                       .improve = solve_part,
+                       .context = how};
+}
+
+static bool solve_short_groups(const solver *s, dvfs_slot *slots)
+{
+    const treatment how = treatment_of(s, SOLVE_TOLERANCE);
+    const dvfs_pass pass = pass_over(s, s->groups.starts[s->groups.count], &how);
+    return dvfs_improve_groups(s->whole, &pass, &s->groups, slots);
+}
+
+/* A schedule is constructed for all of them, and then searched in stretches. The second pass cuts
+ * elsewhere, and starts cooler. */
+static bool solve_long_groups(solver *s, dvfs_slot *slots)
+{
+    dvfs_subset all;
+    double *weights = DVFS_NEW(&s->arena, double, s->long_count);
+    if (!dvfs_subset_init(&all, s->whole, s->long_jobs, s->long_count, slots, &s->arena))
+        return false;
+    for (size_t i = 0; i < s->long_count; i++)
+        weights[i] = s->weights[s->long_jobs[i]];
+    treatment how = treatment_of(s, 0);
+    dvfs_budget no_steps = {.random = {s->options->settings->seed},
+                            .settings = s->options->settings};
+    bool ok = all.instance.strict || solve_part(&all, &no_steps, &how);
+    how.search.has_initial = true;
+    dvfs_pass pass = pass_over(s, s->long_count, &how);
+    const double steps = pass.steps;
+    pass.weights = weights;
+    pass.steps = (1 - SECOND_PASS_EFFORT) * steps;
+    ok = ok && dvfs_improve_stretches(&all.instance, &pass, SEARCH_STRETCH, all.slots);
+    how = treatment_of(s, STRETCH_TOLERANCE);
+    how.search = (dvfs_search_options){.has_initial = true, .reheat = SECOND_PASS_REHEAT};
+    pass.steps = SECOND_PASS_EFFORT * steps;
+    pass.seed++;
+    ok = ok && dvfs_improve_stretches(&all.instance, &pass, SEARCH_STRETCH, all.slots);
+    dvfs_subset_store(&all, slots);
+    return ok;
 }
 
 bool dvfs_solve(const dvfs_instance *whole, const dvfs_solve_options *options, dvfs_slot *slots)
 {
-    const dvfs_effort effort = options->settings->effort;
-    dvfs_arena arena = {0};
-    bool *grouped = DVFS_NEW(&arena, bool, whole->problem.job_count);
-    dvfs_groups groups;
-    bool ok = dvfs_groups_find(&groups, &whole->problem, &arena);
-    if (ok)
-        place_ungrouped(&whole->problem, &groups, grouped, slots);
-    double total = 0;
-    for (size_t g = 0; ok && g < groups.count; g++)
-        total += weight_of(whole, &groups, g);
-    const double steps = dvfs_effort_steps(effort, whole->problem.job_count);
-    dvfs_random seeds = {options->settings->seed};
-    dvfs_budget budget = {.settings = options->settings, .phase = options->phase};
-    for (size_t g = 0; ok && g < groups.count; g++) {
-        const size_t count = groups.starts[g + 1] - groups.starts[g];
-        budget.random.state = dvfs_random_bits(&seeds);
-        budget.steps = 0;
-        budget.done += budget.part;
-        budget.part = weight_of(whole, &groups, g) / total;
-        budget.expected = options->share * dvfs_min(steps * dvfs_coarsen(budget.part, 4),
-                                                    dvfs_effort_steps(effort, count));
-        dvfs_arena scratch = {0};
-        dvfs_subset group;
-        ok = dvfs_subset_init(&group, whole, &groups.jobs[groups.starts[g]], count,
-                              options->initial, &scratch) &&
-             solve_group(&group, options, &budget, slots, &scratch);
-        dvfs_arena_clear(&scratch);
+    assert(options->initial || !whole->strict);
+    const size_t count = whole->problem.job_count;
+    solver s = {.whole = whole, .options = options};
+    s.long_jobs = DVFS_NEW(&s.arena, size_t, count);
+    s.weights = DVFS_NEW(&s.arena, double, count);
+    bool *grouped = DVFS_NEW(&s.arena, bool, count);
+    bool ok = dvfs_groups_find(&s.groups, &whole->problem, &s.arena);
+    if (ok) {
+        start_slots(&s, slots, grouped);
+        set_long_groups_aside(&s);
+        ok = (!s.groups.count || solve_short_groups(&s, slots)) &&
+             (!s.long_count || solve_long_groups(&s, slots));
     }
-    dvfs_arena_clear(&arena);
+    dvfs_arena_clear(&s.arena);
     return ok;
 }

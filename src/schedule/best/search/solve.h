@@ -3,7 +3,6 @@
 #define DVFS_SCHEDULE_BEST_SEARCH_SOLVE_H
 
 #include <stdbool.h>
-#include <stddef.h>
 
 #include "dvfsched/settings.h"
 #include "schedule/best/problem/instance.h"
@@ -14,15 +13,15 @@ typedef struct {
     const char *phase;        /* for progress */
     double share;             /* of the settings' effort */
     const dvfs_slot *initial; /* NULL, or slots within their windows to start from */
-    /* Search on the data as they are. That may not repeat under scaling, but is the only way to
-     * keep slots that the top speed fills exactly: if the initial slots suffice, so does the
-     * result. */
+    /* Search on the data as they are, as is always done in a strict instance. Otherwise a coarse
+     * copy is searched, so that the result does not depend on the unit of time. */
     bool exact;
     bool skip_retiming; /* leave out the last retiming */
 } dvfs_solve_options;
 
-/* Slots lie within their windows, but may be too short for the top speed. They may be the initial
- * slots themselves. False when out of memory. */
+/* Slots lie within their windows. Unless the instance is strict, they may be too short for the top
+ * speed; if it is, there must be initial slots. They may be the initial slots themselves. False
+ * when out of memory. */
 bool dvfs_solve(const dvfs_instance *whole, const dvfs_solve_options *options, dvfs_slot *slots);
 
 #endif

@@ -13,7 +13,6 @@
 #include "model/curve.h"
 #include "model/problem.h"
 #include "schedule/best/candidates.h"
-#include "schedule/best/problem/cost_table.h"
 #include "schedule/best/problem/instance.h"
 #include "schedule/best/search/solve.h"
 #include "schedule/best/tuning.h"
@@ -24,6 +23,7 @@
 #include "support/numeric.h"
 
 typedef struct {
+    const dvfs_instance *instance;
     const dvfs_problem *problem;
     dvfs_keyed *order; /* by start */
     dvfs_arcs arcs;
@@ -39,18 +39,23 @@ static bool meets_deadlines(const ordering *o, double speed)
         double start = job->release;
         for (; arc < o->arcs.count && o->arcs.items[arc].to == j; arc++)
             start = dvfs_max(start, o->slots[o->arcs.items[arc].from].end);
-        o->slots[j] = (dvfs_slot){j, start, start + job->work / speed};
+        o->slots[j] = (dvfs_slot){j, start, start + dvfs_job_duration(job, speed)};
         if (o->slots[j].end > job->deadline)
             return false;
     }
     return true;
 }
 
+static double speed_for(const dvfs_problem *problem, size_t job, double length)
+{
+    return dvfs_job_speed_for_rate(&problem->jobs[job], problem->jobs[job].work / length);
+}
+
 static double peak_speed(const dvfs_problem *problem, const dvfs_slot *slots)
 {
     double peak = 0;
     for (size_t j = 0; j < problem->job_count; j++)
-        peak = dvfs_max(peak, problem->jobs[j].work / (slots[j].end - slots[j].start));
+        peak = dvfs_max(peak, speed_for(problem, j, slots[j].end - slots[j].start));
     return peak;
 }
 
@@ -60,7 +65,8 @@ static bool offer_in_order(ordering *o, double too_slow, dvfs_candidates *candid
     dvfs_slots_order(o->slots, o->problem->job_count, o->order);
     if (!dvfs_arcs_of_slots(o->problem, o->slots, &o->arcs))
         return false;
-    double enough = 2 * dvfs_max(peak_speed(o->problem, o->slots), too_slow);
+    double enough = dvfs_min(2 * dvfs_max(peak_speed(o->problem, o->slots), too_slow),
+                             dvfs_platform_top_speed(&o->problem->platform));
     for (int step = 0; step < SINGLE_SPEED_BISECTIONS; step++) {
         const double middle = sqrt(too_slow) * sqrt(enough);
         if (meets_deadlines(o, middle))
@@ -69,20 +75,23 @@ static bool offer_in_order(ordering *o, double too_slow, dvfs_candidates *candid
             too_slow = middle;
     }
     return !isfinite(enough) || !meets_deadlines(o, enough) ||
-           dvfs_candidates_offer_slots(candidates, o->slots);
+           dvfs_candidates_offer_slots(candidates, o->instance, o->slots);
 }
 
-static bool lower_the_peak(const dvfs_instance *whole, double peak,
-                           const dvfs_solve_options *options, dvfs_slot *slots, dvfs_arena *arena)
+static bool lower_the_peak(const dvfs_instance *whole, const dvfs_solve_options *options,
+                           dvfs_slot *slots, dvfs_arena *arena)
 {
-    dvfs_curve curve;
-    dvfs_cost_table costs;
-    dvfs_instance steep = {whole->problem, whole->ideal, &curve, &costs, 0};
-    steep.problem.platform = dvfs_platform_default(whole->problem.platform.processors);
-    steep.problem.platform.alpha = SINGLE_SPEED_ALPHA;
-    return dvfs_curve_init(&curve, &steep.problem.platform, arena) &&
-           dvfs_cost_table_init(&costs, &curve, peak, INFINITY, arena) &&
-           dvfs_solve(&steep, options, slots);
+    dvfs_problem problem = whole->problem;
+    problem.platform = dvfs_platform_default(problem.platform.processors);
+    problem.platform.alpha = SINGLE_SPEED_ALPHA;
+    if (dvfs_problem_memory_bound(&problem))
+        problem.platform.max_speed = dvfs_platform_top_speed(&whole->problem.platform);
+    double *ideal = DVFS_NEW(arena, double, problem.job_count);
+    if (!ideal)
+        return false;
+    memcpy(ideal, whole->ideal, problem.job_count * sizeof *ideal);
+    dvfs_instance steep;
+    return dvfs_instance_init(&steep, &problem, ideal, arena) && dvfs_solve(&steep, options, slots);
 }
 
 /* No schedule has a lower peak than the fluid one. */
@@ -90,20 +99,24 @@ static double least_peak(const dvfs_instance *instance)
 {
     double peak = 0;
     for (size_t j = 0; j < instance->problem.job_count; j++)
-        peak = dvfs_max(peak, instance->problem.jobs[j].work / instance->ideal[j]);
+        peak = dvfs_max(peak, speed_for(&instance->problem, j, instance->ideal[j]));
     return peak;
 }
 
-static double energy_at(const dvfs_instance *whole, double speed)
+/* No schedule costs less if all its jobs run at `speed` or faster. */
+static double energy_at(const dvfs_instance *whole, const dvfs_problem *billed, double speed)
 {
-    const dvfs_problem *problem = &whole->problem;
-    const dvfs_span span = dvfs_problem_span(problem);
-    double volume = 0;
-    for (size_t j = 0; j < problem->job_count; j++)
-        volume += dvfs_job_volume(&problem->jobs[j]);
-    return volume * dvfs_curve_cost(whole->curve, speed) +
-           problem->platform.idle_power * (double)problem->platform.processors *
-               (span.deadline - span.release);
+    const dvfs_span span = dvfs_problem_span(billed);
+    const double horizon =
+        billed->horizon == DVFS_HORIZON_DEADLINE ? span.deadline - span.release : 0;
+    double energy = dvfs_platform_resting_power(&billed->platform) *
+                    (double)billed->platform.processors * horizon;
+    for (size_t j = 0; j < billed->job_count; j++) {
+        const dvfs_job *job = &billed->jobs[j];
+        energy +=
+            dvfs_job_volume(job) * dvfs_curve_cost(whole->curves[j], dvfs_job_rate(job, speed));
+    }
+    return energy;
 }
 
 bool dvfs_offer_single_speed(const dvfs_instance *whole, const dvfs_slot *slots,
@@ -112,10 +125,11 @@ bool dvfs_offer_single_speed(const dvfs_instance *whole, const dvfs_slot *slots,
 {
     const size_t count = whole->problem.job_count;
     const double peak = least_peak(whole);
-    if (energy_at(whole, peak) >= candidates->chosen->energy)
+    if (energy_at(whole, candidates->problem, peak) >= candidates->outcome.energy)
         return true;
     dvfs_arena arena = {0};
-    ordering o = {.problem = &whole->problem,
+    ordering o = {.instance = whole,
+                  .problem = &whole->problem,
                   .order = DVFS_NEW(&arena, dvfs_keyed, count),
                   .slots = DVFS_NEW(&arena, dvfs_slot, count)};
     const dvfs_solve_options options = {
@@ -124,8 +138,7 @@ bool dvfs_offer_single_speed(const dvfs_instance *whole, const dvfs_slot *slots,
     if (ok)
         memcpy(o.slots, slots, count * sizeof *slots);
     ok = ok && offer_in_order(&o, peak, candidates) &&
-         lower_the_peak(whole, peak, &options, o.slots, &arena) &&
-         offer_in_order(&o, peak, candidates);
+         lower_the_peak(whole, &options, o.slots, &arena) && offer_in_order(&o, peak, candidates);
     free(o.arcs.items);
     dvfs_arena_clear(&arena);
     return ok;

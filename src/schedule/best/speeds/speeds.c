@@ -7,8 +7,11 @@
 #include "dvfsched/model.h"
 #include "dvfsched/schedule.h"
 #include "model/curve.h"
+#include "model/problem.h"
 #include "model/schedule.h"
+#include "schedule/best/problem/instance.h"
 #include "schedule/placement/slots.h"
+#include "schedule/retime/snap.h"
 #include "support/arena.h"
 #include "support/numeric.h"
 
@@ -19,8 +22,9 @@ static dvfs_speed_split one_speed(double speed, double time)
     return (dvfs_speed_split){speed, speed, 0, time};
 }
 
-dvfs_speed_split dvfs_speed_split_for(const dvfs_curve *curve, double work, double time,
-                                      double rounding)
+/* In rates of work. */
+static dvfs_speed_split split_of_rates(const dvfs_curve *curve, double work, double time,
+                                       double rounding)
 {
     if (work / curve->cheapest <= time)
         return one_speed(curve->cheapest, work / curve->cheapest);
@@ -37,6 +41,30 @@ dvfs_speed_split dvfs_speed_split_for(const dvfs_curve *curve, double work, doub
     if (slow_time < least)
         return one_speed(fast, dvfs_min(work / fast, time));
     return (dvfs_speed_split){slow, fast, slow_time, fast_time};
+}
+
+/* A simple fraction in place of a speed that only the noise of retiming keeps from being one. */
+static dvfs_speed_split without_noise(const dvfs_curve *curve, const dvfs_job *job,
+                                      dvfs_speed_split split, double rounding)
+{
+    const double simple = dvfs_simple_speed(split.fast);
+    const double duration = dvfs_job_duration(job, simple);
+    const bool was_retimed = split.fast_time + rounding < dvfs_job_window(job);
+    const bool fits = duration <= split.fast_time + rounding &&
+                      (was_retimed || duration >= split.fast_time - rounding);
+    if (simple == split.fast || !fits || simple < curve->bottom_speed || simple > curve->top_speed)
+        return split;
+    return one_speed(simple, duration < split.fast_time - rounding ? duration : split.fast_time);
+}
+
+dvfs_speed_split dvfs_speed_split_for(const dvfs_curve *curve, const dvfs_job *job, double time,
+                                      double rounding)
+{
+    dvfs_speed_split split = split_of_rates(curve, job->work, time, rounding);
+    const bool is_free = !curve->hull_count && split.fast > curve->cheapest;
+    split.slow = dvfs_curve_processor_speed(curve, split.slow);
+    split.fast = dvfs_curve_processor_speed(curve, split.fast);
+    return is_free ? without_noise(curve, job, split, rounding) : split;
 }
 
 /* Run at `speed` from the start of `piece`, for as much of `time` as it has. */
@@ -67,9 +95,10 @@ typedef struct {
     dvfs_speed_split split; /* what is left of them; all zeros before the job's first segment */
 } allotment;
 
-bool dvfs_speeds_plain(const dvfs_problem *problem, const dvfs_curve *curve,
-                       const dvfs_schedule *allocation, dvfs_schedule *schedule)
+bool dvfs_speeds_plain(const dvfs_instance *instance, const dvfs_schedule *allocation,
+                       dvfs_schedule *schedule)
 {
+    const dvfs_problem *problem = &instance->problem;
     dvfs_arena arena = {0};
     allotment *jobs = DVFS_NEW(&arena, allotment, problem->job_count);
     bool ok = jobs && dvfs_schedule_copy_ranges(schedule, allocation);
@@ -82,8 +111,8 @@ bool dvfs_speeds_plain(const dvfs_problem *problem, const dvfs_curve *curve,
         const dvfs_segment *piece = &allocation->segments[i];
         allotment *own = &jobs[piece->job];
         if (own->split.fast == 0)
-            own->split = dvfs_speed_split_for(curve, problem->jobs[piece->job].work, own->time,
-                                              own->rounding);
+            own->split = dvfs_speed_split_for(instance->curves[piece->job],
+                                              &problem->jobs[piece->job], own->time, own->rounding);
         ok = dvfs_speed_split_run(&own->split, *piece, schedule);
     }
     dvfs_arena_clear(&arena);

@@ -9,9 +9,9 @@
 #include "dvfsched/model.h"
 #include "dvfsched/schedule.h"
 #include "model/curve.h"
-#include "model/problem.h"
 #include "model/schedule.h"
 #include "model/switches.h"
+#include "schedule/best/problem/instance.h"
 #include "schedule/best/speeds/speeds.h"
 #include "schedule/best/tuning.h"
 #include "schedule/placement/slots.h"
@@ -22,7 +22,8 @@
 
 typedef struct {
     const dvfs_problem *problem;
-    const dvfs_curve *curve;
+    const dvfs_curve *const *curves;
+    bool may_split;
     const dvfs_schedule *allocation;
     dvfs_arcs arcs;
     dvfs_switches switches;
@@ -35,12 +36,11 @@ typedef struct {
 typedef struct {
     dvfs_speed_split split;
     double cost;
-    double stalled;
 } choice;
 
-static double work_of(const chooser *c, const dvfs_segment *piece)
+static const dvfs_job *job_of(const chooser *c, const dvfs_segment *piece)
 {
-    return c->problem->jobs[piece->job].work;
+    return &c->problem->jobs[piece->job];
 }
 
 static double rounding_of(const dvfs_segment *piece)
@@ -51,12 +51,13 @@ static double rounding_of(const dvfs_segment *piece)
 static dvfs_speed_split split_within(const chooser *c, const dvfs_segment *piece, double stalled)
 {
     const double time = dvfs_max(piece->end - piece->start - stalled, rounding_of(piece) / 4);
-    return dvfs_speed_split_for(c->curve, work_of(c, piece), time, rounding_of(piece));
+    return dvfs_speed_split_for(c->curves[piece->job], job_of(c, piece), time, rounding_of(piece));
 }
 
 static bool has_room(const chooser *c, const dvfs_segment *piece, double speed, double stalled)
 {
-    return work_of(c, piece) / speed + stalled <= piece->end - piece->start + rounding_of(piece);
+    return dvfs_job_duration(job_of(c, piece), speed) + stalled <=
+           piece->end - piece->start + rounding_of(piece);
 }
 
 static void find_speeds(chooser *c, double floor, dvfs_keyed *needs)
@@ -65,7 +66,7 @@ static void find_speeds(chooser *c, double floor, dvfs_keyed *needs)
     for (size_t i = 0; i < count; i++)
         needs[i] = (dvfs_keyed){split_within(c, &c->allocation->segments[i], 0).fast, i};
     dvfs_keyed_sort(needs, count);
-    c->floor = floor > 0 ? needs[(size_t)(floor * (double)(count - 1))].key : c->curve->cheapest;
+    c->floor = needs[(size_t)(floor * (double)(count - 1))].key;
     c->ample = needs[count - 1].key;
 }
 
@@ -75,7 +76,7 @@ static void pin(chooser *c)
     for (size_t i = 0, arc = c->arcs.count; i < c->allocation->segment_count; i++) {
         const size_t at = c->allocation->segment_count - 1 - i;
         const dvfs_segment *piece = &c->allocation->segments[at];
-        const double bearable = dvfs_min(c->curve->top, 4 * c->ample);
+        const double bearable = dvfs_min(c->curves[piece->job]->top_speed, 4 * c->ample);
         const bool tight = !has_room(c, piece, c->pinned[at] ? c->ample : bearable, stall);
         for (; arc > 0 && c->arcs.items[arc - 1].to == at; arc--) {
             c->pinned[c->arcs.items[arc - 1].from] |= tight;
@@ -93,17 +94,22 @@ static void weigh(chooser *c, const dvfs_segment *piece, dvfs_speed_split split,
     const double first = splits ? split.slow : split.fast;
     const size_t changes = dvfs_switches_needed(&c->switches, piece, first);
     const double stalled = platform->switch_time * ((changes > 0) + splits);
-    const double work = work_of(c, piece);
-    const double mean = splits ? work / (split.slow_time + split.fast_time) : split.fast;
-    const double cost = size * work * dvfs_curve_cost(c->curve, mean) +
-                        platform->switch_energy * ((double)changes + size * splits);
-    if (first >= c->floor && has_room(c, piece, mean, stalled) && cost < best->cost)
-        *best = (choice){split, cost, stalled};
+    const dvfs_job *job = job_of(c, piece);
+    const double resting = dvfs_platform_resting_power(platform);
+    const double fast_time = splits ? split.fast_time : dvfs_job_duration(job, split.fast);
+    const double cost =
+        size * (split.slow_time * (dvfs_platform_power(platform, split.slow) - resting) +
+                fast_time * (dvfs_platform_power(platform, split.fast) - resting)) +
+        platform->switch_energy * ((double)changes + size * splits);
+    const bool fits =
+        split.slow_time + fast_time + stalled <= piece->end - piece->start + rounding_of(piece);
+    if (first >= c->floor && fits && (c->may_split || !splits) && cost < best->cost)
+        *best = (choice){split, cost};
 }
 
 static dvfs_speed_split one_speed(const chooser *c, const dvfs_segment *piece, double speed)
 {
-    return (dvfs_speed_split){speed, speed, 0, work_of(c, piece) / speed};
+    return (dvfs_speed_split){speed, speed, 0, dvfs_job_duration(job_of(c, piece), speed)};
 }
 
 /* `arc` is the first of those into the segment. */
@@ -111,7 +117,7 @@ static choice choose(chooser *c, size_t at, size_t arc)
 {
     const dvfs_segment *piece = &c->allocation->segments[at];
     const double stall = c->problem->platform.switch_time;
-    choice best = {one_speed(c, piece, c->ample), INFINITY, 0};
+    choice best = {one_speed(c, piece, c->ample), INFINITY};
     weigh(c, piece, best.split, &best);
     if (c->pinned[at])
         return best;
@@ -127,7 +133,7 @@ static choice choose(chooser *c, size_t at, size_t arc)
     return best;
 }
 
-static bool run_all(chooser *c, dvfs_schedule *schedule, size_t *late)
+static bool run_all(chooser *c, dvfs_schedule *schedule)
 {
     for (size_t at = 0, arc = 0; at < c->allocation->segment_count; at++) {
         const dvfs_segment *piece = &c->allocation->segments[at];
@@ -138,25 +144,20 @@ static bool run_all(chooser *c, dvfs_schedule *schedule, size_t *late)
         const size_t first = schedule->segment_count;
         if (!dvfs_speed_split_run(&chosen.split, *piece, schedule))
             return false;
-        double end = piece->start;
-        for (size_t i = first; i < schedule->segment_count; i++) {
+        for (size_t i = first; i < schedule->segment_count; i++)
             dvfs_switches_run(&c->switches, i);
-            end = schedule->segments[i].end;
-        }
-        const dvfs_job *job = &c->problem->jobs[piece->job];
-        *late +=
-            end + chosen.stalled > job->deadline + dvfs_problem_time_tolerance(c->problem, job);
     }
     return true;
 }
 
-bool dvfs_speeds_with_switches(const dvfs_problem *problem, const dvfs_curve *curve,
-                               const dvfs_schedule *allocation, double floor,
-                               dvfs_schedule *schedule, size_t *late)
+bool dvfs_speeds_with_switches(const dvfs_instance *instance, const dvfs_schedule *allocation,
+                               dvfs_switch_rules rules, dvfs_schedule *schedule)
 {
+    const dvfs_problem *problem = &instance->problem;
     dvfs_arena arena = {0};
     chooser c = {.problem = problem,
-                 .curve = curve,
+                 .curves = instance->curves,
+                 .may_split = rules.may_split,
                  .allocation = allocation,
                  .pinned = DVFS_NEW(&arena, bool, allocation->segment_count),
                  .last_speeds = DVFS_NEW(&arena, double, allocation->segment_count)};
@@ -164,11 +165,11 @@ bool dvfs_speeds_with_switches(const dvfs_problem *problem, const dvfs_curve *cu
     bool ok = dvfs_switches_init(&c.switches, &problem->platform, schedule, &arena) &&
               dvfs_schedule_copy_ranges(schedule, allocation) &&
               dvfs_arcs_of_schedule(problem, allocation, &c.arcs);
-    *late = 0;
+
     if (ok) {
-        find_speeds(&c, floor, needs);
+        find_speeds(&c, rules.floor, needs);
         pin(&c);
-        ok = run_all(&c, schedule, late);
+        ok = run_all(&c, schedule);
     }
     free(c.arcs.items);
     dvfs_arena_clear(&arena);

@@ -1,0 +1,138 @@
+#include "schedule/best/late/fewest_late.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdlib.h>
+
+#include "dvfsched/model.h"
+#include "schedule/best/late/due_dates.h"
+#include "schedule/best/late/eviction_moves.h"
+#include "schedule/best/late/list_moves.h"
+#include "schedule/best/problem/budget.h"
+#include "schedule/best/problem/instance.h"
+#include "schedule/best/problem/parts.h"
+#include "schedule/best/problem/subset.h"
+#include "schedule/best/tuning.h"
+#include "schedule/placement/slots.h"
+#include "support/arena.h"
+#include "support/numeric.h"
+
+typedef struct {
+    const dvfs_problem *problem;
+    dvfs_late_options options;
+    dvfs_instance relaxed; /* with the deadlines that no move passes */
+    dvfs_job *jobs;        /* its own */
+    dvfs_due_date *dates;
+    dvfs_due_dates due;
+    double *weights; /* per job: whether it is late */
+    bool reorders;   /* in the present pass */
+    dvfs_late_annealing annealing;
+} late_search;
+
+bool dvfs_ends_late(const dvfs_problem *problem, dvfs_slot slot)
+{
+    const dvfs_job *job = &problem->jobs[slot.job];
+    return slot.end > job->deadline + dvfs_problem_time_tolerance(problem, job);
+}
+
+static void set_dates(late_search *s, double max_lateness)
+{
+    for (size_t j = 0; j < s->problem->job_count; j++) {
+        const dvfs_job *job = &s->problem->jobs[j];
+        const double latest = dvfs_min(job->deadline + max_lateness, s->options.last_end);
+        s->dates[j] = (dvfs_due_date){job->deadline,
+                                      job->deadline + dvfs_problem_time_tolerance(s->problem, job),
+                                      latest + dvfs_time_rounding(latest, latest)};
+    }
+}
+
+static double largest_lateness(const late_search *s, const dvfs_slot *slots)
+{
+    double largest = 0;
+    for (size_t j = 0; j < s->problem->job_count; j++)
+        largest = dvfs_max(largest, slots[j].end - s->dates[j].due);
+    return largest;
+}
+
+/* Where the limit is broken, others may be as late as the worst, so that it can make way. */
+static void set_deadlines(late_search *s, const dvfs_slot *slots)
+{
+    const double lateness = dvfs_max(largest_lateness(s, slots), s->options.max_lateness);
+    for (size_t j = 0; j < s->problem->job_count; j++) {
+        const double latest = dvfs_min(s->dates[j].due + lateness, s->options.last_end);
+        s->jobs[j].deadline = dvfs_max(latest, slots[j].end);
+        s->weights[j] = dvfs_is_late(&s->due, slots[j]);
+    }
+}
+
+static bool improve_part(const dvfs_subset *part, dvfs_budget *budget, const void *context)
+{
+    const late_search *s = context;
+    const size_t count = part->instance.problem.job_count;
+    dvfs_due_date *dates = calloc(count, sizeof *dates);
+    if (!dates)
+        return false;
+    for (size_t j = 0; j < count; j++)
+        dates[j] = s->dates[part->members[j]];
+    const dvfs_due_dates due = {&part->instance, dates, s->due.unit};
+    const double late = (double)dvfs_count_late(&due, part->slots);
+    budget->expected =
+        dvfs_min(budget->expected, dvfs_effort_steps(budget->settings->effort, count));
+    const bool ok =
+        late == 0 || (s->reorders ? dvfs_reorder_late(&due, budget, part->slots)
+                                  : dvfs_exchange_late(&due, s->annealing, budget, part->slots));
+    free(dates);
+    return ok;
+}
+
+/* Each pass cuts the schedule at other places. */
+static bool run_passes(late_search *s, dvfs_slot *slots)
+{
+    const size_t passes = sizeof LATE_PASSES / sizeof *LATE_PASSES;
+    for (size_t i = 0; i < passes && dvfs_count_late(&s->due, slots); i++) {
+        /* A limit that could not be kept gives way, in the last pass, to what was reached. */
+        if (i + 1 == passes)
+            set_dates(s, dvfs_max(largest_lateness(s, slots), s->options.max_lateness));
+        set_deadlines(s, slots);
+        s->reorders = LATE_PASSES[i].reorders;
+        s->annealing = LATE_PASSES[i].annealing;
+        const dvfs_pass pass = {.settings = s->options.settings,
+                                .phase = "meeting deadlines",
+                                .steps = LATE_PASSES[i].effort * s->options.steps,
+                                .seed = s->options.settings->seed + i,
+                                .weights = s->weights,
+                                .improve = improve_part,
+                                .context = s};
+        if (!dvfs_improve_stretches(&s->relaxed, &pass,
+                                    s->reorders ? LIST_STRETCH : EXCHANGE_STRETCH, slots))
+            return false;
+    }
+    return true;
+}
+
+bool dvfs_fewest_late(const dvfs_instance *whole, dvfs_late_options options, dvfs_slot *slots)
+{
+    const size_t count = whole->problem.job_count;
+    dvfs_arena arena = {0};
+    late_search s = {.problem = &whole->problem,
+                     .options = options,
+                     .relaxed = *whole,
+                     .jobs = DVFS_NEW(&arena, dvfs_job, count),
+                     .dates = DVFS_NEW(&arena, dvfs_due_date, count),
+                     .weights = DVFS_NEW(&arena, double, count)};
+    s.relaxed.problem.jobs = s.jobs;
+    s.due = (dvfs_due_dates){&s.relaxed, s.dates, 0};
+    bool ok = !arena.failed;
+    for (size_t j = 0; ok && j < count; j++) {
+        const double shortest = dvfs_instance_shortest(whole, j);
+        s.jobs[j] = whole->problem.jobs[j];
+        s.due.unit += shortest / (double)count;
+        slots[j].end = dvfs_min(slots[j].end, dvfs_slot_at(j, slots[j].start, shortest).end);
+    }
+    if (ok)
+        set_dates(&s, options.max_lateness);
+    ok = ok && (!options.other || dvfs_keep_less_late(&s.due, slots, options.other)) &&
+         run_passes(&s, slots);
+    dvfs_arena_clear(&arena);
+    return ok;
+}

@@ -1,0 +1,201 @@
+#include "schedule/best/top_speed.h"
+
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <string.h>
+
+#include "bound/bounds.h"
+#include "dvfsched/bound.h"
+#include "dvfsched/model.h"
+#include "dvfsched/settings.h"
+#include "schedule/best/candidates.h"
+#include "schedule/best/energy.h"
+#include "schedule/best/idle/billing.h"
+#include "schedule/best/late/choose_late.h"
+#include "schedule/best/late/fewest_late.h"
+#include "schedule/best/late/reduce_lateness.h"
+#include "schedule/best/preemptive/preempt.h"
+#include "schedule/best/problem/budget.h"
+#include "schedule/best/problem/instance.h"
+#include "schedule/best/search/solve.h"
+#include "schedule/best/tuning.h"
+#include "schedule/placement/slots.h"
+#include "support/arena.h"
+#include "support/keyed.h"
+#include "support/numeric.h"
+
+typedef struct {
+    const dvfs_instance *whole;
+    size_t count;
+    const dvfs_settings *settings;
+    dvfs_candidates *candidates;
+    dvfs_job *jobs;   /* with windows that hold the slots */
+    dvfs_slot *spare; /* for a search that leaves the slots alone */
+    dvfs_arena arena;
+} planning;
+
+static double effort_steps(const planning *p)
+{
+    return dvfs_effort_steps(p->settings->effort, p->count);
+}
+
+/* The known schedule at the top speed. A job waits if that overfills the machine. */
+static bool follow_known_starts(planning *p, dvfs_slot *slots)
+{
+    const dvfs_problem *problem = &p->whole->problem;
+    dvfs_keyed *order = DVFS_NEW(&p->arena, dvfs_keyed, p->count);
+    dvfs_heap running = {DVFS_NEW(&p->arena, dvfs_keyed, p->count), 0};
+    if (p->arena.failed)
+        return false;
+    for (size_t j = 0; j < p->count; j++)
+        order[j] =
+            (dvfs_keyed){dvfs_max(p->settings->known_starts[j], problem->jobs[j].release), j};
+    dvfs_keyed_sort(order, p->count);
+    double now = -INFINITY;
+    for (size_t i = 0, free = problem->platform.processors; i < p->count; i++) {
+        const size_t job = order[i].index;
+        now = dvfs_max(now, order[i].key);
+        while (free < problem->jobs[job].size) {
+            const dvfs_keyed ended = dvfs_heap_pop(&running);
+            now = dvfs_max(now, ended.key);
+            free += problem->jobs[ended.index].size;
+        }
+        slots[job] = dvfs_slot_at(job, now, dvfs_instance_shortest(p->whole, job));
+        free -= problem->jobs[job].size;
+        dvfs_heap_push(&running, slots[job].end, job);
+    }
+    return true;
+}
+
+static bool reduce_late_jobs(planning *p, double last_end, double share, dvfs_slot *slots)
+{
+    const bool known = p->settings->known_starts;
+    dvfs_slot *other = known ? DVFS_NEW(&p->arena, dvfs_slot, p->count) : NULL;
+    if (p->arena.failed || (known && !follow_known_starts(p, other)))
+        return false;
+    const dvfs_late_options options = {.settings = p->settings,
+                                       .steps = share * effort_steps(p),
+                                       .max_lateness = p->candidates->allowed.max_lateness,
+                                       .last_end = last_end,
+                                       .other = other};
+    return dvfs_fewest_late(p->whole, options, slots);
+}
+
+/* With no limit, the late jobs can wait until there is room, and then run at the top speed. */
+static bool give_up_late_jobs(planning *p, dvfs_slot *slots)
+{
+    dvfs_budget budget = {.random = {p->settings->seed}};
+    const double steps = UNLIMITED_EFFORT * effort_steps(p);
+    return dvfs_choose_late(p->whole, steps, &budget, slots) &&
+           dvfs_reduce_lateness(p->whole, steps / 2, &budget, slots, p->jobs);
+}
+
+/* A job that is late anyway may take all the time that the limit leaves it. Returns whether any is.
+ */
+static bool widen_windows(planning *p, dvfs_slot *slots)
+{
+    const dvfs_problem *problem = &p->whole->problem;
+    bool any_late = false;
+    for (size_t j = 0; j < p->count; j++) {
+        p->jobs[j] = problem->jobs[j];
+        const dvfs_slot within = dvfs_slot_within(slots[j], &p->jobs[j]);
+        if (dvfs_slot_suffices(within, dvfs_instance_shortest(p->whole, j)))
+            slots[j] = within;
+        if (dvfs_ends_late(problem, slots[j])) {
+            p->jobs[j].deadline += p->candidates->allowed.max_lateness;
+            any_late = true;
+        }
+        p->jobs[j].deadline = dvfs_max(p->jobs[j].deadline, slots[j].end);
+    }
+    return any_late;
+}
+
+static bool lower_energy(planning *p, double share, dvfs_slot *slots)
+{
+    const bool unlimited = p->settings->lateness_limit == DVFS_LATENESS_UNLIMITED;
+    const bool any_late = widen_windows(p, slots);
+    if (any_late && unlimited && !give_up_late_jobs(p, slots))
+        return false;
+    dvfs_instance strict = *p->whole;
+    strict.problem.jobs = p->jobs;
+    const dvfs_problem widened = strict.problem;
+    const dvfs_settings quick = {.effort = DVFS_QUICK};
+    dvfs_bounds bounds;
+    double *ideal = any_late ? DVFS_NEW(&p->arena, double, p->count) : NULL;
+    if (any_late && !(ideal && dvfs_bounds_with_durations(&widened, &quick, &bounds, ideal) &&
+                      dvfs_instance_init(&strict, &widened, ideal, &p->arena)))
+        return false;
+    dvfs_instance_make_strict(&strict);
+    const dvfs_energy_options options = {
+        p->settings, any_late ? OVERLOADED_ENERGY_EFFORT * share : share, slots};
+    return dvfs_offer_cheapest(&strict, options, p->candidates, slots);
+}
+
+/* Preemption may meet every deadline yet. It starts from slots that are too short for some jobs. */
+static bool try_preemption(planning *p, const dvfs_slot *slots)
+{
+    for (size_t j = 0; j < p->count; j++)
+        p->spare[j] = dvfs_slot_within(slots[j], &p->whole->problem.jobs[j]);
+    const dvfs_solve_options options = {.settings = p->settings,
+                                        .phase = "preempting",
+                                        .share = PREEMPT_EFFORT,
+                                        .initial = p->spare,
+                                        .exact = true};
+    return dvfs_solve(p->whole, &options, p->spare) &&
+           dvfs_offer_preemptive(p->whole, p->spare, p->settings, PREEMPT_EFFORT, p->candidates);
+}
+
+static size_t count_late(const planning *p, const dvfs_slot *slots)
+{
+    size_t late = 0;
+    for (size_t j = 0; j < p->count; j++)
+        late += dvfs_ends_late(&p->whole->problem, slots[j]);
+    return late;
+}
+
+/* A longer horizon than that of `race` may save a miss, and lower speeds may pay for it. */
+static bool try_longer_horizon(planning *p, const dvfs_slot *slots)
+{
+    memcpy(p->spare, slots, p->count * sizeof *slots);
+    if (!reduce_late_jobs(p, INFINITY, LONGER_HORIZON_EFFORT, p->spare))
+        return false;
+    const bool limit_given = p->settings->lateness_limit == DVFS_LATENESS_GIVEN;
+    return (count_late(p, p->spare) >= count_late(p, slots) && !limit_given) ||
+           lower_energy(p, LONGER_HORIZON_EFFORT, p->spare);
+}
+
+static bool plan(planning *p, dvfs_top_speed_options options, dvfs_slot *slots)
+{
+    const dvfs_problem *problem = &p->whole->problem;
+    const bool limited = p->settings->lateness_limit != DVFS_LATENESS_UNLIMITED;
+    /* At the top speed and over the same horizon, any schedule costs about what `race` does. */
+    const bool keeps_horizon = limited && problem->platform.idle_power > 0;
+    const double last_end =
+        keeps_horizon ? dvfs_max(dvfs_billing_of(problem).until, options.race_end) : INFINITY;
+    if (count_late(p, slots) &&
+        !reduce_late_jobs(p, last_end, limited ? LATE_EFFORT : UNLIMITED_EFFORT, slots))
+        return false;
+    const bool any_late = count_late(p, slots) > 0;
+    if (any_late && !options.infeasible && dvfs_may_preempt(problem, p->settings) &&
+        !try_preemption(p, slots))
+        return false;
+    if (any_late && keeps_horizon && (p->count <= LONGER_HORIZON_JOBS || !options.infeasible) &&
+        !try_longer_horizon(p, slots))
+        return false;
+    return lower_energy(p, 1, slots);
+}
+
+bool dvfs_plan_against_top_speed(const dvfs_instance *whole, dvfs_top_speed_options options,
+                                 dvfs_candidates *candidates, dvfs_slot *slots)
+{
+    planning p = {.whole = whole,
+                  .count = whole->problem.job_count,
+                  .settings = options.settings,
+                  .candidates = candidates};
+    p.jobs = DVFS_NEW(&p.arena, dvfs_job, p.count);
+    p.spare = DVFS_NEW(&p.arena, dvfs_slot, p.count);
+    const bool ok = !p.arena.failed && plan(&p, options, slots);
+    dvfs_arena_clear(&p.arena);
+    return ok;
+}
