@@ -66,7 +66,7 @@ static void find_speeds(chooser *c, double floor, dvfs_keyed *needs)
     for (size_t i = 0; i < count; i++)
         needs[i] = (dvfs_keyed){split_within(c, &c->allocation->segments[i], 0).fast, i};
     dvfs_keyed_sort(needs, count);
-    c->floor = needs[(size_t)(floor * (double)(count - 1))].key;
+    c->floor = floor > 0 ? needs[(size_t)(floor * (double)(count - 1))].key : 0;
     c->ample = needs[count - 1].key;
 }
 
@@ -121,7 +121,8 @@ static choice choose(chooser *c, size_t at, size_t arc)
     weigh(c, piece, best.split, &best);
     if (c->pinned[at])
         return best;
-    weigh(c, piece, one_speed(c, piece, c->floor), &best);
+    if (c->floor > 0)
+        weigh(c, piece, one_speed(c, piece, c->floor), &best);
     for (size_t i = arc;
          i < c->arcs.count && i < arc + SWITCH_INHERITED_SPEEDS && c->arcs.items[i].to == at; i++)
         weigh(c, piece, one_speed(c, piece, c->last_speeds[c->arcs.items[i].from]), &best);
