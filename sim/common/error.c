@@ -22,6 +22,14 @@ void error_set(GError **error, SimErrorCode code, Location location, const char 
         g_set_error_literal(error, SIM_ERROR, (int)code, cause);
 }
 
+bool library_succeeded(dvfs_status status, const dvfs_error *cause, GError **error)
+{
+    const SimErrorCode code = status == DVFS_INVALID        ? SIM_ERROR_INPUT
+                              : status == DVFS_INAPPLICABLE ? SIM_ERROR_INAPPLICABLE
+                                                            : SIM_ERROR_INTERNAL;
+    return status == DVFS_OK || fail_as(error, code, "%s", cause->message);
+}
+
 ExitStatus error_report(const GError *error)
 {
     g_autofree char *message = printable(error->message);

@@ -5,6 +5,8 @@
 #include <glib.h>
 #include <stdbool.h>
 
+#include "dvfsched/status.h"
+
 #define SIM_ERROR sim_error_quark()
 GQuark sim_error_quark(void);
 
@@ -43,6 +45,9 @@ static inline bool failed(void)
 #define fail_as(error, code, ...)                                                                  \
     (error_set(error, code, (Location){NULL, 0}, __VA_ARGS__), failed())
 #define fail(error, ...) fail_as(error, SIM_ERROR_INPUT, __VA_ARGS__)
+
+/* Whether `status` is DVFS_OK. If not, `error` gets the message of `cause`. */
+bool library_succeeded(dvfs_status status, const dvfs_error *cause, GError **error);
 
 /* Print the error on standard error, and return the exit status that it calls for. */
 ExitStatus error_report(const GError *error);

@@ -3,232 +3,260 @@
 #include <math.h>
 
 #include "common/sum.h"
+#include "engine/power_trace.h"
+#include "engine/sleep_log.h"
 
-/* A change of power this short, relative to the time, is rounding between a job's end and
- * another's start. Kept, it would pass for a peak. */
-#define SLIVER 4e-15
+/* Seconds. Bounded slowdown counts a shorter job as this long (Feitelson and Rudolph, 1998). */
+#define SLOWDOWN_BOUND 10
 
 typedef struct {
-    double baseline; /* energy at the horizon's start */
-    double reading;  /* energy when last read */
-    double draw;
-    Sum busy_time;
-    size_t switches;
-} Gauge;
-
-struct Meter {
     const Execution *execution;
-    Hosts *hosts;
-    double start;
-    Gauge *gauges;
-    JobOutcome *jobs;
-    GArray *rows;
-    GArray *samples;
-    Sum power;
-    size_t drawing; /* processors whose draw is not 0 */
-    Sum idle_energy;
+    const dvfs_record *record;
+    Readings *readings;
+    size_t share_count;
+    Share all;
+    Measurement *measurement; /* on the simulated clock, until the end */
+    PowerTrace trace;
+    SleepLog sleep;
+    Sum *busy_times; /* by processor */
     Sum clock_error;
-};
+} Meter;
 
-static double now(const Meter *meter)
+static const HostKind *host_of(const Meter *meter, uint32_t processor)
 {
-    return meter->hosts->now(meter->hosts);
+    return machine_host(meter->execution->machine, processor);
 }
 
-static double energy_since_last_reading(Meter *meter, uint32_t processor)
+/* Each share with processors in the set has read its clock. The lowest one's counts. */
+static double take_clock(const Meter *meter, dvfs_processor_set set)
 {
-    Gauge *gauge = &meter->gauges[processor];
-    const double earlier = gauge->reading;
-    gauge->reading = meter->hosts->energy(meter->hosts, processor);
-    return gauge->reading - earlier;
+    double clock = NAN;
+    for (size_t i = meter->share_count; i-- > 0;)
+        if (share_has_any(meter->readings[i].share, set))
+            clock = readings_take(&meter->readings[i]);
+    return clock;
 }
 
-static void set_draw(Meter *meter, uint32_t processor, double draw)
+static double take_energy(const Meter *meter, dvfs_processor_set set)
 {
-    Gauge *gauge = &meter->gauges[processor];
-    sum_add(&meter->power, -gauge->draw);
-    sum_add(&meter->power, draw);
-    meter->drawing = meter->drawing + (draw != 0) - (gauge->draw != 0);
-    gauge->draw = draw;
-}
-
-static double idle_draw(const Meter *meter, uint32_t processor)
-{
-    return machine_host(meter->execution->machine, processor)->model.idle_power;
-}
-
-static void sample_power(Meter *meter)
-{
-    if (meter->drawing == 0)
-        meter->power = (Sum){0, 0};
-    PowerSample sample = {now(meter), sum_value(meter->power)};
-    GArray *samples = meter->samples;
-    const PowerSample *earlier = (const PowerSample *)samples->data;
-    if (samples->len > 0 && sample.time - earlier[samples->len - 1].time <= SLIVER * sample.time) {
-        sample.time = earlier[samples->len - 1].time;
-        g_array_set_size(samples, samples->len - 1);
-    }
-    if (samples->len == 0 || earlier[samples->len - 1].power != sample.power)
-        g_array_append_val(samples, sample);
-}
-
-Meter *meter_create(const Execution *execution, Hosts *hosts)
-{
-    const size_t processors = execution->machine->platform.processors;
-    Meter *meter = g_new(Meter, 1);
-    *meter = (Meter){execution,
-                     hosts,
-                     .start = hosts->now(hosts),
-                     .gauges = g_new0(Gauge, processors),
-                     .jobs = g_new(JobOutcome, execution->workload->count),
-                     .rows = g_array_new(FALSE, FALSE, sizeof(dvfs_segment)),
-                     .samples = g_array_new(FALSE, FALSE, sizeof(PowerSample))};
-    for (size_t job = 0; job < execution->workload->count; job++)
-        meter->jobs[job] = (JobOutcome){.start = NAN, .finish = NAN, .lateness = NAN};
-    for (uint32_t p = 0; p < processors; p++) {
-        meter->gauges[p].baseline = energy_since_last_reading(meter, p);
-        set_draw(meter, p, idle_draw(meter, p));
-    }
-    sample_power(meter);
-    return meter;
-}
-
-size_t meter_begin(Meter *meter, size_t segment, double speed)
-{
-    dvfs_segment row = meter->execution->schedule.segments[segment];
-    row.start = row.end = now(meter);
-    row.speed = speed;
-    g_array_append_val(meter->rows, row);
-    meter->jobs[row.job].start = fmin(meter->jobs[row.job].start, row.start);
-    const ProcessorSet set = segment_processors(meter->execution, segment);
-    FOR_EACH_PROCESSOR (p, set) {
-        sum_add(&meter->idle_energy, energy_since_last_reading(meter, p));
-        set_draw(meter, p, meter->hosts->busy_power(meter->hosts, p));
-    }
-    sample_power(meter);
-    return meter->rows->len - 1;
-}
-
-void meter_end(Meter *meter, size_t row, double work)
-{
-    dvfs_segment *ran = &g_array_index(meter->rows, dvfs_segment, row);
-    ran->end = now(meter);
-    const double duration = ran->end - ran->start;
-    const ProcessorSet set = {meter->execution->schedule.ranges + ran->first_range,
-                              ran->range_count};
     Sum energy = {0, 0};
+    Readings *readings = meter->readings;
+    FOR_EACH_IN_SHARE (p, set, meter->all) {
+        while (p >= readings->share.end)
+            readings++;
+        sum_add(&energy, readings_take(readings));
+    }
+    return sum_value(energy);
+}
+
+static void start_segment(Meter *meter, const dvfs_step *step, dvfs_processor_set set, double time)
+{
+    dvfs_segment *segment = &meter->measurement->executed.segments[step->segment];
+    JobOutcome *outcome = &meter->measurement->jobs[segment->job];
+    segment->start = time;
+    outcome->start = fmin(outcome->start, time);
+    const HostKind *priced = NULL;
     double draw = 0;
-    FOR_EACH_PROCESSOR (p, set) {
-        sum_add(&energy, energy_since_last_reading(meter, p));
-        sum_add(&meter->gauges[p].busy_time, duration);
-        draw += meter->gauges[p].draw;
-        set_draw(meter, p, idle_draw(meter, p));
+    FOR_EACH_IN_SHARE (p, set, meter->all) {
+        if (host_of(meter, p) != priced) {
+            priced = host_of(meter, p);
+            draw = dvfs_busy_power(&priced->model, segment->speed);
+        }
+        power_trace_set(&meter->trace, p, draw);
     }
-    meter->jobs[ran->job].energy += sum_value(energy);
-    sum_add(&meter->clock_error, draw * (duration - work / ran->speed));
-    sample_power(meter);
 }
 
-void meter_turn(Meter *meter, uint32_t processor, bool on)
+static void end_segment(Meter *meter, const dvfs_step *step, dvfs_processor_set set, double time)
 {
-    const double off_draw = machine_host(meter->execution->machine, processor)->off_power;
-    set_draw(meter, processor, on ? idle_draw(meter, processor) : off_draw);
-    sample_power(meter);
+    dvfs_segment *segment = &meter->measurement->executed.segments[step->segment];
+    JobOutcome *outcome = &meter->measurement->jobs[segment->job];
+    segment->end = time;
+    const double duration = segment->end - segment->start;
+    double draw = 0;
+    FOR_EACH_IN_SHARE (p, set, meter->all) {
+        sum_add(&meter->busy_times[p], duration);
+        draw += meter->trace.draws[p];
+        power_trace_set(&meter->trace, p, host_of(meter, p)->model.idle_power);
+    }
+    outcome->energy += take_energy(meter, set);
+    if (!isnan(meter->record->jobs[segment->job].finish))
+        outcome->finish = time;
+    sum_add(&meter->clock_error, draw * (duration - step->cycles / segment->speed));
 }
 
-void meter_count_switch(Meter *meter, uint32_t processor)
+static void change_state(Meter *meter, dvfs_range range, dvfs_power_state state, double time)
 {
-    meter->gauges[processor].switches++;
+    for (uint32_t p = range.first; p < range.first + range.count; p++) {
+        const HostKind *host = host_of(meter, p);
+        power_trace_set(&meter->trace, p,
+                        state == DVFS_FAILED ? host->off_power
+                                             : dvfs_state_power(&host->model, state));
+    }
+    sleep_log_change(&meter->sleep, range, state, time);
 }
 
-JobOutcome *meter_outcome(Meter *meter, size_t job)
+static void read_step(Meter *meter, const dvfs_step *step)
 {
-    return &meter->jobs[job];
+    const dvfs_processor_set set = step_processors(meter->record, step);
+    const double time = take_clock(meter, set);
+    if (step->type == DVFS_STEP_START)
+        start_segment(meter, step, set, time);
+    else if (step->type == DVFS_STEP_CHANGE)
+        change_state(meter, step->processors, step->state, time);
+    else
+        end_segment(meter, step, set, time);
+    power_trace_sample(&meter->trace, time);
 }
 
-/* The energy plugin bills power over time and has no cost for an instant, so the switches that
- * took place are added to its readings. */
-static ProcessorOutcome *total_processors(Meter *meter, Totals *totals)
+/* The energy plugin bills power over time and has no cost for an instant, so the switches that took
+ * place are added to its readings. */
+static void total_processors(const Meter *meter, Totals *totals)
 {
-    const dvfs_platform *platform = &meter->execution->machine->platform;
-    ProcessorOutcome *outcomes = g_new(ProcessorOutcome, platform->processors);
+    const double switch_energy = meter->execution->machine->platform.switch_energy;
     Sum energy = {0, 0};
+    Sum idle_energy = {0, 0};
+    Sum idle_power = {0, 0};
     Sum busy_share = {0, 0};
     size_t switches = 0;
-    for (uint32_t p = 0; p < platform->processors; p++) {
-        sum_add(&meter->idle_energy, energy_since_last_reading(meter, p));
-        const Gauge *gauge = &meter->gauges[p];
-        outcomes[p].energy =
-            gauge->reading - gauge->baseline + (double)gauge->switches * platform->switch_energy;
-        outcomes[p].busy_time = sum_value(gauge->busy_time);
-        sum_add(&energy, outcomes[p].energy);
-        sum_add(&busy_share, outcomes[p].busy_time / totals->horizon_length);
-        switches += gauge->switches;
+    Readings *readings = meter->readings;
+    for (uint32_t p = 0; p < meter->all.end; p++) {
+        readings += p == readings->share.end;
+        ProcessorOutcome *outcome = &meter->measurement->processors[p];
+        outcome->energy =
+            readings_take(readings) + (double)meter->record->switches[p] * switch_energy;
+        outcome->busy_time = sum_value(meter->busy_times[p]);
+        sum_add(&energy, outcome->energy);
+        sum_add(&idle_energy, readings_take(readings));
+        sum_add(&idle_energy, readings_take(readings));
+        sum_add(&idle_power, host_of(meter, p)->model.idle_power);
+        if (totals->horizon_length > 0)
+            sum_add(&busy_share, outcome->busy_time / totals->horizon_length);
+        switches += meter->record->switches[p];
     }
     totals->energy = sum_value(energy);
-    totals->idle_energy = sum_value(meter->idle_energy);
-    totals->switch_energy = (double)switches * platform->switch_energy;
-    totals->utilization = sum_value(busy_share) / (double)platform->processors;
-    return outcomes;
+    totals->energy_above_idle = totals->energy - sum_value(idle_power) * totals->horizon_length;
+    totals->idle_energy = sum_value(idle_energy);
+    totals->switch_energy = (double)switches * switch_energy;
+    totals->utilization = sum_value(busy_share) / (double)meter->all.end;
 }
 
-static void total_jobs(Meter *meter, Totals *totals)
+static double mean_of(Sum sum, size_t count)
 {
+    return count > 0 ? sum_value(sum) / (double)count : NAN;
+}
+
+static void total_waits(const Meter *meter, Totals *totals)
+{
+    const dvfs_problem *problem = &meter->execution->problem;
+    Sum wait = {0, 0};
+    Sum slowdown = {0, 0};
+    size_t started = 0;
+    size_t finished = 0;
+    totals->max_wait = NAN;
+    for (size_t job = 0; job < problem->job_count; job++) {
+        const JobOutcome *outcome = &meter->measurement->jobs[job];
+        const double release = problem->jobs[job].release;
+        if (!isnan(outcome->start)) {
+            started++;
+            sum_add(&wait, outcome->start - release);
+            totals->max_wait = fmax(totals->max_wait, outcome->start - release);
+        }
+        if (!isnan(outcome->finish)) {
+            finished++;
+            sum_add(&slowdown,
+                    fmax(1, (outcome->finish - release) / fmax(SLOWDOWN_BOUND, outcome->work)));
+        }
+    }
+    totals->mean_wait = mean_of(wait, started);
+    totals->mean_bounded_slowdown = mean_of(slowdown, finished);
+}
+
+static void total_jobs(const Meter *meter, Totals *totals)
+{
+    const dvfs_problem *problem = &meter->execution->problem;
     totals->makespan = totals->max_lateness = NAN;
-    for (size_t job = 0; job < meter->execution->workload->count; job++) {
-        JobOutcome *outcome = &meter->jobs[job];
-        outcome->start += meter->execution->origin;
-        outcome->finish += meter->execution->origin;
+    for (size_t job = 0; job < problem->job_count; job++) {
+        JobOutcome *outcome = &meter->measurement->jobs[job];
+        outcome->lateness = outcome->finish - problem->jobs[job].deadline;
         totals->makespan = fmax(totals->makespan, outcome->finish);
         totals->max_lateness = fmax(totals->max_lateness, outcome->lateness);
         totals->deadline_misses += outcome->cause != DVFS_MISS_NONE;
         totals->unfinished_jobs += isnan(outcome->finish) != 0;
+        totals->killed_jobs += outcome->killed;
     }
 }
 
-/* The closing sample marks the horizon's end, and is no part of the peak. */
-static void total_power(Meter *meter, Totals *totals)
+static void move_to_input_times(Measurement *measurement, const dvfs_problem *problem)
 {
-    GArray *samples = meter->samples;
-    if (samples->len == 1 ||
-        g_array_index(samples, PowerSample, samples->len - 1).time < now(meter))
-        g_array_append_vals(samples, &(PowerSample){now(meter), sum_value(meter->power)}, 1);
-    for (guint i = 0; i < samples->len; i++) {
-        PowerSample *sample = &g_array_index(samples, PowerSample, i);
-        if (i + 1 < samples->len)
-            totals->peak_power = fmax(totals->peak_power, sample->power);
-        sample->time += meter->execution->origin;
+    measurement->totals.horizon_start += problem->origin;
+    measurement->totals.horizon_end += problem->origin;
+    measurement->totals.makespan += problem->origin;
+    for (size_t job = 0; job < problem->job_count; job++) {
+        measurement->jobs[job].start += problem->origin;
+        measurement->jobs[job].finish += problem->origin;
+    }
+    for (size_t s = 0; s < measurement->executed.segment_count; s++) {
+        measurement->executed.segments[s].start += problem->origin;
+        measurement->executed.segments[s].end += problem->origin;
     }
 }
 
-static dvfs_schedule take_rows(Meter *meter)
+/* It has what the record alone knows. Every time and energy is yet to be read. */
+static Measurement *measurement_create(const Execution *execution, const dvfs_record *record)
 {
-    const size_t count = meter->rows->len;
-    dvfs_segment *rows = (dvfs_segment *)g_array_free(meter->rows, FALSE);
-    for (size_t i = 0; i < count; i++) {
-        rows[i].start += meter->execution->origin;
-        rows[i].end += meter->execution->origin;
-    }
-    return (dvfs_schedule){.segments = rows, .segment_count = count, .segment_capacity = count};
-}
-
-Measurement *meter_finish(Meter *meter)
-{
-    const double origin = meter->execution->origin;
+    const dvfs_schedule *schedule = &record->schedule;
     Measurement *measurement = g_new0(Measurement, 1);
-    Totals *totals = &measurement->totals;
-    totals->horizon_start = meter->start + origin;
-    totals->horizon_end = now(meter) + origin;
-    totals->horizon_length = now(meter) - meter->start;
-    totals->clock_error = sum_value(meter->clock_error);
-    measurement->processors = total_processors(meter, totals);
-    total_jobs(meter, totals);
-    total_power(meter, totals);
-    measurement->jobs = meter->jobs;
-    measurement->executed = take_rows(meter);
-    measurement->power_count = meter->samples->len;
-    measurement->power = (PowerSample *)g_array_free(meter->samples, FALSE);
-    g_free(meter->gauges);
-    g_free(meter);
+    measurement->processors = g_new(ProcessorOutcome, execution->machine->platform.processors);
+    measurement->executed = (dvfs_schedule){
+        .segments = g_memdup2(schedule->segments, schedule->segment_count * sizeof(dvfs_segment)),
+        .segment_count = schedule->segment_count,
+        .segment_capacity = schedule->segment_count,
+        .ranges = g_memdup2(schedule->ranges, schedule->range_count * sizeof(dvfs_range)),
+        .range_count = schedule->range_count,
+        .range_capacity = schedule->range_count};
+    measurement->jobs = g_new(JobOutcome, execution->problem.job_count);
+    for (size_t job = 0; job < execution->problem.job_count; job++) {
+        const dvfs_job_outcome *decided = &record->jobs[job];
+        measurement->jobs[job] = (JobOutcome){.start = NAN,
+                                              .finish = NAN,
+                                              .work = decided->work,
+                                              .killed = decided->killed,
+                                              .cause = decided->cause,
+                                              .waited_for = decided->waited_for};
+    }
     return measurement;
+}
+
+Measurement *meter_read(const Execution *execution, const dvfs_record *record, Readings *readings,
+                        size_t share_count)
+{
+    const dvfs_range machine = {0, (uint32_t)execution->machine->platform.processors};
+    const dvfs_processor_set everyone = {&machine, 1};
+    g_autofree Sum *busy_times = g_new0(Sum, machine.count);
+    Meter meter = {.execution = execution,
+                   .record = record,
+                   .readings = readings,
+                   .share_count = share_count,
+                   .all = {0, machine.count},
+                   .measurement = measurement_create(execution, record),
+                   .trace = power_trace_create(machine.count),
+                   .sleep = sleep_log_create(machine.count),
+                   .busy_times = busy_times};
+    Totals *totals = &meter.measurement->totals;
+    totals->horizon_start = take_clock(&meter, everyone);
+    change_state(&meter, machine, DVFS_AWAKE, totals->horizon_start);
+    power_trace_sample(&meter.trace, totals->horizon_start);
+    for (size_t i = 0; i < record->step_count; i++)
+        read_step(&meter, &record->steps[i]);
+    totals->horizon_end = take_clock(&meter, everyone);
+    totals->horizon_length = totals->horizon_end - totals->horizon_start;
+    totals->clock_error = sum_value(meter.clock_error);
+    total_processors(&meter, totals);
+    total_jobs(&meter, totals);
+    total_waits(&meter, totals);
+    const double origin = execution->problem.origin;
+    power_trace_finish(&meter.trace, totals->horizon_end, origin, meter.measurement);
+    sleep_log_finish(&meter.sleep, totals->horizon_end, origin, meter.measurement);
+    move_to_input_times(meter.measurement, &execution->problem);
+    return meter.measurement;
 }

@@ -1,30 +1,16 @@
-/* Reads the hosts' clock and energy as things happen, and turns the readings into a measurement. */
+/* Turns SimGrid's readings into a measurement. Everything is summed in the order of the record and
+ * of the processors, so that the split into shares changes no bit. */
 #ifndef DVFSIM_ENGINE_METER_H
 #define DVFSIM_ENGINE_METER_H
 
-#include "engine/hosts.h"
+#include <stddef.h>
+
+#include "engine/execution.h"
+#include "engine/readings.h"
 #include "model/measurement.h"
 
-typedef struct Meter Meter;
-
-/* The horizon begins now. */
-Meter *meter_create(const Execution *execution, Hosts *hosts);
-
-/* The segment's execs have just started. Returns the row of the executed schedule. */
-size_t meter_begin(Meter *meter, size_t segment, double speed);
-
-/* The row's execs have just ended, having done `work`. */
-void meter_end(Meter *meter, size_t row, double work);
-
-/* The processor has just been turned on or off. */
-void meter_turn(Meter *meter, uint32_t processor, bool on);
-
-void meter_count_switch(Meter *meter, uint32_t processor);
-
-/* For the dispatcher to say how the job ended, on the simulated clock. */
-JobOutcome *meter_outcome(Meter *meter, size_t job);
-
-/* The horizon ends now. Frees the meter. The executed segments refer to the plan's ranges. */
-Measurement *meter_finish(Meter *meter);
+/* `readings` has those of each share, in rising order, and is used up. */
+Measurement *meter_read(const Execution *execution, const dvfs_record *record, Readings *readings,
+                        size_t share_count);
 
 #endif

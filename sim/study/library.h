@@ -5,9 +5,6 @@
 #include "common/progress.h"
 #include "model/results.h"
 
-/* Whether `status` is DVFS_OK. If not, `error` gets the message of `cause`. */
-bool library_succeeded(dvfs_status status, const dvfs_error *cause, GError **error);
-
 /* The scenario's settings, with the run's threads and progress bar. `progress` may be NULL. */
 dvfs_settings library_settings(const Results *results, Progress *progress);
 

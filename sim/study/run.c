@@ -2,7 +2,8 @@
 
 #include <math.h>
 
-#include "engine/engine.h"
+#include "engine/decide.h"
+#include "engine/replay.h"
 #include "input/schedule/schedule_file.h"
 #include "study/bounds.h"
 #include "study/checking.h"
@@ -88,13 +89,16 @@ static bool measure(Results *results, Progress *progress, GError **error)
     const Execution execution = {.workload = results->workload,
                                  .machine = results->scenario->actual,
                                  .spec = &results->scenario->execution,
-                                 .origin = results->origin,
-                                 .jobs = local_problem(results).jobs,
-                                 .schedule = local_schedule(results)};
-    g_autoptr(Child) engine = engine_start(&execution, error);
-    if (!engine || !run_bound(results, progress, error))
+                                 .problem = local_problem(results),
+                                 .threads = results->scenario->options.threads};
+    const dvfs_schedule plan = local_schedule(results);
+    g_auto(dvfs_record) record = {0};
+    if (!engine_follow_plan(&execution, &plan, &record, error))
         return false;
-    results->measurement = engine_wait(engine, &execution, progress, error);
+    g_autoptr(Replay) replay = replay_start(&execution, &record, error);
+    if (!replay || !run_bound(results, progress, error))
+        return false;
+    results->measurement = replay_wait(replay, progress, error);
     if (!results->measurement)
         return false;
     warn_about_execution(results);

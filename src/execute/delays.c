@@ -5,12 +5,6 @@
 
 #include "support/numeric.h"
 
-const char *dvfs_power_state_name(dvfs_power_state state)
-{
-    static const char *const names[] = {"awake", "going-down", "asleep", "coming-up", "failed"};
-    return (size_t)state < sizeof names / sizeof *names ? names[state] : NULL;
-}
-
 const char *dvfs_miss_cause_name(dvfs_miss_cause cause)
 {
     static const char *const names[DVFS_MISS_CAUSE_COUNT] = {
@@ -30,6 +24,17 @@ void dvfs_delays_add(dvfs_job_progress *job, dvfs_miss_cause cause, double time)
 void dvfs_delays_forget(dvfs_job_progress *job)
 {
     memset(job->delays, 0, sizeof job->delays);
+    job->longest_wait = 0;
+}
+
+void dvfs_delays_add_wait(dvfs_execution *run, size_t job, size_t other_job, double time)
+{
+    dvfs_job_progress *progress = &run->jobs[job];
+    dvfs_delays_add(progress, DVFS_MISS_WAITING, time);
+    if (time > progress->longest_wait) {
+        progress->longest_wait = time;
+        run->record->jobs[job].waited_for = other_job;
+    }
 }
 
 double dvfs_due_time(const dvfs_execution *run, size_t job)
@@ -38,13 +43,19 @@ double dvfs_due_time(const dvfs_execution *run, size_t job)
     return given->deadline + dvfs_problem_time_tolerance(run->problem, given);
 }
 
-static dvfs_miss_cause largest_delay(const dvfs_execution *run, const dvfs_gang *gang)
+void dvfs_delays_add_extra_work(dvfs_execution *run, const dvfs_gang *gang)
 {
     const dvfs_job *job = dvfs_gang_job(run, gang);
     dvfs_job_progress *progress = &run->jobs[gang->order.job];
     const double rate = dvfs_job_rate(job, gang->speed);
     dvfs_delays_add(progress, DVFS_MISS_OVERRUN, (progress->work - job->work) / rate);
     dvfs_delays_add(progress, DVFS_MISS_FAILURE, progress->lost_work / rate);
+}
+
+static dvfs_miss_cause largest_delay(const dvfs_execution *run, const dvfs_gang *gang)
+{
+    const dvfs_job *job = dvfs_gang_job(run, gang);
+    const dvfs_job_progress *progress = &run->jobs[gang->order.job];
     dvfs_miss_cause largest = DVFS_MISS_PLANNED;
     for (dvfs_miss_cause cause = DVFS_MISS_OVERRUN; cause < DVFS_MISS_CAUSE_COUNT; cause++)
         if (progress->delays[cause] > progress->delays[largest])

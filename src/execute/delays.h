@@ -8,6 +8,12 @@
 
 void dvfs_delays_add(dvfs_job_progress *job, dvfs_miss_cause cause, double time);
 
+/* `job` has waited for `other_job` to free its processors. */
+void dvfs_delays_add_wait(dvfs_execution *run, size_t job, size_t other_job, double time);
+
+/* The gang's job has finished now: add the time that its overrun and its restarts took. */
+void dvfs_delays_add_extra_work(dvfs_execution *run, const dvfs_gang *gang);
+
 /* The job is on time again, so no earlier delay is to blame for a miss. */
 void dvfs_delays_forget(dvfs_job_progress *job);
 

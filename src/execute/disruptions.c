@@ -22,8 +22,8 @@ void dvfs_disruptions_init(dvfs_execution *run)
     dvfs_keyed_sort(state->edges, 2 * count);
 }
 
-dvfs_processor_set dvfs_disruption_processors(const dvfs_execution *run,
-                                              const dvfs_disruption *disruption)
+static dvfs_processor_set processors_of(const dvfs_execution *run,
+                                        const dvfs_disruption *disruption)
 {
     return disruption->processors.count > 0 ? disruption->processors
                                             : (dvfs_processor_set){&run->disruptions.all, 1};
@@ -39,18 +39,17 @@ double dvfs_disruptions_next(const dvfs_execution *run)
 static void impose_cap(dvfs_execution *run, size_t index)
 {
     const dvfs_disruption *disruption = &run->conditions.disruptions[index];
-    const dvfs_processor_set set = dvfs_disruption_processors(run, disruption);
-    DVFS_FOR_EACH_PROCESSOR(p, set)
-    run->processors[p].cap = dvfs_min(run->processors[p].cap, disruption->max_speed);
+    const dvfs_processor_set set = processors_of(run, disruption);
+    DVFS_FOR_EACH_PROCESSOR (p, set)
+        run->processors[p].cap = dvfs_min(run->processors[p].cap, disruption->max_speed);
 }
 
 static void lift_cap(dvfs_execution *run, size_t index)
 {
     dvfs_disruption_state *state = &run->disruptions;
-    const dvfs_processor_set set =
-        dvfs_disruption_processors(run, &run->conditions.disruptions[index]);
-    DVFS_FOR_EACH_PROCESSOR(p, set)
-    run->processors[p].cap = INFINITY;
+    const dvfs_processor_set set = processors_of(run, &run->conditions.disruptions[index]);
+    DVFS_FOR_EACH_PROCESSOR (p, set)
+        run->processors[p].cap = INFINITY;
     size_t kept = 0;
     for (size_t i = 0; i < state->cap_count; i++)
         if (state->caps[i] != index) {
@@ -66,9 +65,8 @@ static void apply_edge(dvfs_execution *run, size_t edge)
     const size_t index = edge / 2;
     const bool begins = edge % 2 == 0;
     const dvfs_disruption *disruption = &run->conditions.disruptions[index];
-    const dvfs_processor_set set = dvfs_disruption_processors(run, disruption);
-    DVFS_FOR_EACH_PROCESSOR(p, set)
-    {
+    const dvfs_processor_set set = processors_of(run, disruption);
+    DVFS_FOR_EACH_PROCESSOR (p, set) {
         if (disruption->down)
             run->processors[p].outages += begins ? 1U : -1U;
         if (!state->is_touched[p])
@@ -96,4 +94,21 @@ void dvfs_disruptions_apply(dvfs_execution *run, double limit)
     dvfs_keyed_sort(state->touched, state->touched_count);
     for (size_t i = 0; i < state->touched_count; i++)
         state->is_touched[state->touched[i].index] = false;
+}
+
+/* From the last end backwards, an outage that reaches a final one is part of it. */
+void dvfs_disruptions_find_losses(const dvfs_execution *run, double *lost_at)
+{
+    for (size_t p = 0; p < run->problem->platform.processors; p++)
+        lost_at[p] = INFINITY;
+    for (size_t i = 2 * run->conditions.disruption_count; i-- > 0;) {
+        const size_t edge = run->disruptions.edges[i].index;
+        const dvfs_disruption *outage = &run->conditions.disruptions[edge / 2];
+        if (edge % 2 == 0 || !outage->down)
+            continue;
+        const dvfs_processor_set set = processors_of(run, outage);
+        DVFS_FOR_EACH_PROCESSOR (p, set)
+            if (outage->until >= lost_at[p])
+                lost_at[p] = dvfs_min(lost_at[p], outage->at);
+    }
 }

@@ -25,8 +25,11 @@ void dvfs_gang_disband(dvfs_execution *run, dvfs_gang *gang);
 /* A member has gone down or come back, or its cap has changed. */
 void dvfs_gang_react(dvfs_execution *run, dvfs_gang *gang);
 
-/* The halted gang's job loses all the work that it has done. */
-void dvfs_gang_lose_work(dvfs_execution *run, dvfs_gang *gang);
+/* A failure halts the gang, which has begun. With `restart` its job loses all its work. */
+void dvfs_gang_interrupt(dvfs_execution *run, dvfs_gang *gang);
+
+/* Its speeds are out of date, for the reason `cause`. */
+void dvfs_gang_choose_again(dvfs_execution *run, dvfs_gang *gang, dvfs_miss_cause cause);
 
 /* The work that the gang has done by now. */
 double dvfs_gang_done(const dvfs_execution *run, const dvfs_gang *gang);

@@ -5,6 +5,7 @@
 
 #include "execute/disruptions.h"
 #include "execute/gang.h"
+#include "execute/power_states.h"
 #include "execute/record.h"
 #include "execute/validate.h"
 #include "support/numeric.h"
@@ -26,11 +27,25 @@ static void allocate(dvfs_execution *run)
     run->jobs = DVFS_NEW(&run->arena, dvfs_job_progress, jobs);
     run->starts = dvfs_time_queue_create(processors, &run->arena);
     run->ends = dvfs_time_queue_create(processors, &run->arena);
+    run->transitions = dvfs_time_queue_create(processors, &run->arena);
+    run->alarms = dvfs_time_queue_create(processors, &run->arena);
     dvfs_disruptions_init(run);
     run->record->jobs = calloc(jobs + 1, sizeof *run->record->jobs);
     run->record->switches = calloc(processors, sizeof *run->record->switches);
     if (run->arena.failed || !run->record->jobs || !run->record->switches)
         dvfs_run_out_of_memory(run);
+}
+
+static void set_up_job(dvfs_execution *run, size_t job)
+{
+    const double estimate = run->problem->jobs[job].work;
+    const double actual =
+        run->conditions.actual_works ? run->conditions.actual_works[job] : estimate;
+    const bool killed = run->conditions.on_overrun == DVFS_OVERRUN_KILL && actual > estimate;
+    const double work = killed ? estimate : actual;
+    run->jobs[job].work = run->jobs[job].work_left = work;
+    run->record->jobs[job] = (dvfs_job_outcome){
+        .finish = NAN, .work = work, .cause = DVFS_MISS_FAILURE, .killed = killed};
 }
 
 void dvfs_loop_begin(dvfs_execution *run, const dvfs_problem *problem,
@@ -48,13 +63,14 @@ void dvfs_loop_begin(dvfs_execution *run, const dvfs_problem *problem,
     if (run->status != DVFS_OK)
         return;
     run->now = run->last_activity = record->horizon_start = dvfs_problem_span(problem).release;
-    for (size_t p = 0; p < problem->platform.processors; p++)
-        run->processors[p].cap = INFINITY;
-    const double *actual = run->conditions.actual_works;
-    for (size_t j = 0; j < problem->job_count; j++) {
-        run->jobs[j].work = run->jobs[j].work_left = actual ? actual[j] : problem->jobs[j].work;
-        record->jobs[j] = (dvfs_job_outcome){.finish = NAN, .cause = DVFS_MISS_FAILURE};
+    run->latest_deadline = dvfs_problem_span(problem).deadline;
+    for (uint32_t p = 0; p < problem->platform.processors; p++) {
+        run->processors[p] =
+            (dvfs_processor){.cap = INFINITY, .sleep_at = INFINITY, .needed_at = INFINITY};
+        run->may_sleep |= dvfs_platform_of(run, p)->sleep != NULL;
     }
+    for (size_t job = 0; job < problem->job_count; job++)
+        set_up_job(run, job);
 }
 
 static void end_segments_until(dvfs_execution *run, double limit)
@@ -80,59 +96,79 @@ static void change_platform(dvfs_execution *run, double limit)
         const uint32_t p = (uint32_t)disruptions->touched[i].index;
         const bool down = run->processors[p].outages > 0;
         if (down != (run->processors[p].state == DVFS_FAILED))
-            dvfs_record_change(run, p, down ? DVFS_FAILED : DVFS_AWAKE);
+            dvfs_power_enter(run, p, down ? DVFS_FAILED : DVFS_AWAKE);
     }
 }
 
-/* All that happens around `time`, before gangs start. */
+/* All that happens around `time`, before processors go down and gangs start. */
 static void pass_instant(dvfs_execution *run, double time)
 {
-    const double limit = time + half_instant(run, time);
+    const double limit = dvfs_max(time + half_instant(run, time), run->now);
     end_segments_until(run, limit);
-    change_platform(run, dvfs_max(limit, run->now));
-    run->controller->decide(run);
+    change_platform(run, limit);
+    dvfs_power_end_transitions(run, limit);
+    run->controller->decide(run, limit);
 }
 
-/* False when nothing more can happen. */
-static bool step(dvfs_execution *run)
+/* Take the next step, unless it is not before `horizon`, or nothing more can happen. */
+static bool step(dvfs_execution *run, double horizon)
 {
-    const double start = dvfs_max(dvfs_time_queue_next(&run->starts), run->now);
+    const double instant =
+        dvfs_min(dvfs_disruptions_next(run), run->controller->next_decision(run));
     const double end = dvfs_time_queue_next(&run->ends);
-    const double change = dvfs_disruptions_next(run);
-    if (isfinite(change) && change - half_instant(run, change) <= dvfs_min(start, end)) {
-        pass_instant(run, change);
-    } else if (run->ends.count > 0 && end <= start) {
+    const double transition = dvfs_time_queue_next(&run->transitions);
+    const double alarm = dvfs_time_queue_next(&run->alarms);
+    const double start = dvfs_max(dvfs_time_queue_next(&run->starts), run->now);
+    const double first = dvfs_min(dvfs_min(end, transition), dvfs_min(alarm, start));
+    if (dvfs_min(instant, first) >= horizon)
+        return false;
+    if (isfinite(instant) && instant - half_instant(run, instant) <= first) {
+        pass_instant(run, instant);
+    } else if (end == first) {
         end_segments_until(run, end);
-    } else if (run->starts.count > 0) {
+    } else if (transition == first) {
+        dvfs_power_end_transitions(run, transition);
+    } else if (alarm == first) {
+        dvfs_power_begin_transitions(run, alarm);
+    } else {
         run->now = start;
         dvfs_gang_start(run, &run->gangs[dvfs_time_queue_first(&run->starts)]);
-    } else {
-        return false;
     }
     return true;
 }
 
+static double horizon_end(const dvfs_execution *run)
+{
+    double end = run->last_activity;
+    if (run->problem->horizon == DVFS_HORIZON_DEADLINE)
+        end = dvfs_max(end, run->latest_deadline);
+    return run->conditions.has_bill_until ? dvfs_max(end, run->conditions.bill_until) : end;
+}
+
 /* Jobs may have waited in vain beyond the horizon's end, which that does not put off. */
-static void close_horizon(dvfs_execution *run)
+static void close_record(dvfs_execution *run)
 {
     dvfs_record *record = run->record;
-    record->horizon_end = dvfs_max(dvfs_problem_span(run->problem).deadline, run->last_activity);
-    while (dvfs_disruptions_next(run) < record->horizon_end)
-        change_platform(run, dvfs_max(dvfs_disruptions_next(run), run->now));
+    record->horizon_end = horizon_end(run);
     for (; record->step_count > 0; record->step_count--) {
         const double time = record->steps[record->step_count - 1].time;
         if (time <= run->last_activity || time < record->horizon_end)
             break;
     }
+    for (size_t job = 0; job < run->problem->job_count; job++)
+        if (isnan(record->jobs[job].finish)) {
+            record->jobs[job].work = run->jobs[job].work_done;
+            record->jobs[job].killed = false;
+        }
 }
 
 void dvfs_loop_run(dvfs_execution *run)
 {
     bool goes_on = true;
     while (goes_on && run->status == DVFS_OK)
-        goes_on = run->controller->has_work(run) && step(run);
+        goes_on = step(run, run->controller->has_work(run) ? INFINITY : horizon_end(run));
     if (run->status == DVFS_OK)
-        close_horizon(run);
+        close_record(run);
 }
 
 dvfs_status dvfs_loop_end(dvfs_execution *run)

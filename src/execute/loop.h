@@ -1,5 +1,5 @@
 /* The event loop. At any one instant, segments end first, then the platform changes, then the
- * controller decides, and then gangs start. */
+ * controller decides, then processors begin to go down or come up, and then gangs start. */
 #ifndef DVFS_EXECUTE_LOOP_H
 #define DVFS_EXECUTE_LOOP_H
 

@@ -70,10 +70,7 @@ static bool extend_last_change(dvfs_execution *run, uint32_t processor, dvfs_pow
 
 void dvfs_record_change(dvfs_execution *run, uint32_t processor, dvfs_power_state state)
 {
-    const dvfs_power_state before = run->processors[processor].state;
-    run->processors[processor].state = state;
     if (!extend_last_change(run, processor, state))
         append(run,
                (dvfs_step){.type = DVFS_STEP_CHANGE, .state = state, .processors = {processor, 1}});
-    run->controller->state_changed(run, processor, before);
 }

@@ -15,7 +15,7 @@ void dvfs_record_start(dvfs_execution *run, dvfs_gang *gang, double cycles);
 void dvfs_record_stop(dvfs_execution *run, const dvfs_gang *gang, dvfs_step_type type,
                       double cycles);
 
-/* Put the processor in `state`, and tell the controller. */
+/* The processor enters `state` now. */
 void dvfs_record_change(dvfs_execution *run, uint32_t processor, dvfs_power_state state);
 
 #endif

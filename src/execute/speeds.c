@@ -22,11 +22,17 @@ double dvfs_speed_rounded_up(const dvfs_platform *platform, double speed)
     return neighbours_of(platform, speed).faster;
 }
 
-/* A cap below the bottom speed leaves the bottom speed. */
-static double top_under(const dvfs_platform *platform, double cap)
+double dvfs_speed_top_under(const dvfs_platform *platform, double cap)
 {
     const double top = dvfs_max(dvfs_min(platform->max_speed, cap), platform->min_speed);
     return isinf(top) ? dvfs_platform_top_speed(platform) : neighbours_of(platform, top).slower;
+}
+
+double dvfs_speed_snapped(const dvfs_platform *platform, double speed, double noise)
+{
+    const neighbours pair = neighbours_of(platform, speed);
+    const double nearest = speed - pair.slower < pair.faster - speed ? pair.slower : pair.faster;
+    return pair.slower != pair.faster && fabs(speed - nearest) <= noise * speed ? nearest : speed;
 }
 
 dvfs_speed_range dvfs_speed_range_of(const dvfs_execution *run, dvfs_processor_set set)
@@ -34,14 +40,13 @@ dvfs_speed_range dvfs_speed_range_of(const dvfs_execution *run, dvfs_processor_s
     const dvfs_platform *slowest = dvfs_platform_of(run, set.ranges[0].first);
     double cap = INFINITY;
     if (run->conditions.processor_platforms || run->disruptions.cap_count > 0)
-        DVFS_FOR_EACH_PROCESSOR(p, set)
-        {
+        DVFS_FOR_EACH_PROCESSOR (p, set) {
             const dvfs_platform *own = dvfs_platform_of(run, p);
             if (own != slowest && dvfs_platform_top_speed(own) < dvfs_platform_top_speed(slowest))
                 slowest = own;
             cap = dvfs_min(cap, run->processors[p].cap);
         }
-    return (dvfs_speed_range){slowest, top_under(slowest, cap)};
+    return (dvfs_speed_range){slowest, dvfs_speed_top_under(slowest, cap)};
 }
 
 dvfs_gang_speeds dvfs_speeds_choose(const dvfs_execution *run, const dvfs_gang *gang,
@@ -63,13 +68,6 @@ dvfs_gang_speeds dvfs_speeds_choose(const dvfs_execution *run, const dvfs_gang *
     return speeds;
 }
 
-dvfs_gang_speeds dvfs_speeds_as_ordered(dvfs_execution *run, const dvfs_gang *gang, double start)
-{
-    (void)start;
-    const dvfs_speed_range range = dvfs_speed_range_of(run, dvfs_gang_members(run, gang));
-    return dvfs_speeds_choose(run, gang, range, gang->order.speed, 0);
-}
-
 double dvfs_speeds_next(dvfs_gang_speeds speeds, double done)
 {
     return done < speeds.slow_until * (1 - DVFS_ROUNDING_ERROR) ? speeds.slow : speeds.fast;
@@ -87,8 +85,8 @@ bool dvfs_is_switch(const dvfs_execution *run, uint32_t processor, double speed)
 
 bool dvfs_any_switch(const dvfs_execution *run, dvfs_processor_set set, double speed)
 {
-    DVFS_FOR_EACH_PROCESSOR(p, set)
-    if (dvfs_is_switch(run, p, speed))
-        return true;
+    DVFS_FOR_EACH_PROCESSOR (p, set)
+        if (dvfs_is_switch(run, p, speed))
+            return true;
     return false;
 }

@@ -15,6 +15,13 @@ typedef struct {
 
 dvfs_speed_range dvfs_speed_range_of(const dvfs_execution *run, dvfs_processor_set set);
 
+/* A cap below the bottom speed leaves the bottom speed. */
+double dvfs_speed_top_under(const dvfs_platform *platform, double cap);
+
+/* `speed`, or if it lies between two P-states and within `noise` of one, relatively, that one.
+ */
+double dvfs_speed_snapped(const dvfs_platform *platform, double speed, double noise);
+
 /* The slowest P-state that keeps up with `speed`, or else the fastest; without P-states, `speed`.
  */
 double dvfs_speed_rounded_up(const dvfs_platform *platform, double speed);
@@ -23,9 +30,6 @@ double dvfs_speed_rounded_up(const dvfs_platform *platform, double speed);
  * range allows. */
 dvfs_gang_speeds dvfs_speeds_choose(const dvfs_execution *run, const dvfs_gang *gang,
                                     dvfs_speed_range range, double wanted, double from);
-
-/* Those for the speed of the gang's order, whenever it starts. */
-dvfs_gang_speeds dvfs_speeds_as_ordered(dvfs_execution *run, const dvfs_gang *gang, double start);
 
 /* The one at which a gang goes on from the work `done`. */
 double dvfs_speeds_next(dvfs_gang_speeds speeds, double done);

@@ -48,6 +48,7 @@ typedef struct {
     bool ends_job;
     dvfs_gang_phase phase;
     double since; /* when the phase began */
+    double began; /* when it first had all its processors up and awake; NAN until then */
     bool has_speeds;
     dvfs_gang_speeds speeds;
     size_t changes_seen; /* how many edges of disruptions had passed when it last reacted */
@@ -63,13 +64,17 @@ typedef struct {
     double cap;        /* INFINITY for none */
     uint32_t outages;  /* in force */
     dvfs_power_state state;
+    double sleep_at;  /* when it is to go down; INFINITY for never */
+    double needed_at; /* when it is to be awake again; INFINITY for never */
 } dvfs_processor;
 
 /* A job's work as it turns out, and the delays that would explain a miss. */
 typedef struct {
     double work;      /* what it really has to do */
     double work_left; /* of that, when its present gang formed */
+    double work_done; /* by then. It is kept apart, since `work` must not show in its last bits */
     double lost_work; /* to restarts */
+    double longest_wait; /* for another job, since it was last on time */
     /* By cause, since it was last on time. They are only compared, so single precision does. */
     float delays[DVFS_MISS_CAUSE_COUNT];
 } dvfs_job_progress;
@@ -92,8 +97,10 @@ typedef struct dvfs_execution dvfs_execution;
 typedef struct {
     /* Whether any job may still run. */
     bool (*has_work)(const dvfs_execution *run);
-    /* The platform has changed, and the gangs have reacted. */
-    void (*decide)(dvfs_execution *run);
+    /* When it must next decide, besides when a disruption begins or ends; INFINITY for never. */
+    double (*next_decision)(const dvfs_execution *run);
+    /* All has happened that was due by `limit`, and the gangs have reacted. */
+    void (*decide)(dvfs_execution *run, double limit);
     /* The speeds for the rest of the gang's work, were it to start at `start`. */
     dvfs_gang_speeds (*choose_speeds)(dvfs_execution *run, const dvfs_gang *gang, double start);
     /* The gang has done its work. */
@@ -115,11 +122,15 @@ struct dvfs_execution {
     dvfs_arena arena;
     double now;
     double last_activity; /* when a segment last ended */
+    double latest_deadline;
     dvfs_processor *processors;
     dvfs_gang *gangs;
     dvfs_job_progress *jobs;
     dvfs_time_queue starts; /* of gangs */
     dvfs_time_queue ends;
+    bool may_sleep;
+    dvfs_time_queue transitions; /* of processors: when each is done going down or coming up */
+    dvfs_time_queue alarms;      /* likewise: when each begins to */
     dvfs_disruption_state disruptions;
 };
 

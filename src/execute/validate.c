@@ -63,6 +63,8 @@ dvfs_status dvfs_conditions_validate(const dvfs_problem *problem, const dvfs_con
         if (!(conditions->actual_works[j] >= 0))
             return dvfs_fail(error, DVFS_INVALID,
                              "the job at index %zu: its actual work must not be negative", j);
+    if (conditions->has_bill_until && !isfinite(conditions->bill_until))
+        return dvfs_fail(error, DVFS_INVALID, "bill_until must be finite");
     if (conditions->disruption_count > 0 && !conditions->disruptions)
         return dvfs_fail(error, DVFS_INVALID, "disruptions is NULL, but disruption_count is not 0");
     for (size_t i = 0; i < conditions->disruption_count; i++) {

@@ -15,6 +15,7 @@ typedef struct {
 } Carrier;
 
 struct Carriers {
+    Share share;
     const sg_host_t *hosts;
     sg_exec_t *execs; /* by processor */
     Carrier **owners; /* by processor */
@@ -29,12 +30,14 @@ struct Carriers {
     double work;
 };
 
-Carriers *carriers_create(const sg_host_t *hosts, size_t processors)
+Carriers *carriers_create(const sg_host_t *hosts, Share share)
 {
+    const size_t processors = share_size(share);
     const size_t capacity = MAX(USUAL_LOAD, 2 * processors / MOST_CARRIERS);
     const size_t count = 2 * processors / capacity + 1;
     Carriers *carriers = g_new(Carriers, 1);
-    *carriers = (Carriers){.hosts = hosts,
+    *carriers = (Carriers){.share = share,
+                           .hosts = hosts,
                            .execs = g_new0(sg_exec_t, processors),
                            .owners = g_new0(Carrier *, processors),
                            .all = g_new0(Carrier, count),
@@ -94,14 +97,14 @@ static Carrier *find_room(Carriers *carriers)
     return &carriers->all[carriers->cursor];
 }
 
-void carriers_start(Carriers *carriers, ProcessorSet set, double work)
+void carriers_start(Carriers *carriers, dvfs_processor_set set, double work)
 {
     Carrier *carrier = NULL;
     carriers->work = work;
-    FOR_EACH_PROCESSOR (p, set) {
+    FOR_EACH_IN_SHARE (p, set, carriers->share) {
         carrier = carrier ? carrier : find_room(carriers);
-        carriers->owners[p] = carrier;
-        carriers->batch[carriers->batch_size++] = p;
+        carriers->owners[p - carriers->share.first] = carrier;
+        carriers->batch[carriers->batch_size++] = p - carriers->share.first;
         if (++carrier->load == carriers->capacity)
             hand_over(carriers, g_steal_pointer(&carrier));
     }
@@ -111,6 +114,6 @@ void carriers_start(Carriers *carriers, ProcessorSet set, double work)
 
 sg_exec_t carriers_take(Carriers *carriers, uint32_t processor)
 {
-    carriers->owners[processor]->load--;
-    return carriers->execs[processor];
+    carriers->owners[processor - carriers->share.first]->load--;
+    return carriers->execs[processor - carriers->share.first];
 }

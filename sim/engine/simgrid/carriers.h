@@ -8,15 +8,15 @@
 
 #include <simgrid/forward.h>
 
-#include "engine/execution.h"
+#include "engine/share.h"
 
 typedef struct Carriers Carriers;
 
 /* `hosts` is by processor. The carriers live on the caller's host, until the process ends. */
-Carriers *carriers_create(const sg_host_t *hosts, size_t processors);
+Carriers *carriers_create(const sg_host_t *hosts, Share share);
 
 /* Start an exec of `work` on each processor. No simulated time passes. */
-void carriers_start(Carriers *carriers, ProcessorSet set, double work);
+void carriers_start(Carriers *carriers, dvfs_processor_set set, double work);
 
 /* The processor's exec, which the caller must now wait for or cancel. */
 sg_exec_t carriers_take(Carriers *carriers, uint32_t processor);

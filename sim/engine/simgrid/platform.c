@@ -6,7 +6,6 @@
 #include <simgrid/plugins/energy.h>
 #include <string.h>
 
-#include "engine/pace.h"
 #include "engine/simgrid/child.h"
 
 #define FRACTION_BITS 52
@@ -35,67 +34,79 @@ static void append_number(GString *xml, double value)
     g_string_append_len(xml, text, end - text);
 }
 
-static void append_wattages(GString *xml, const Machine *machine, size_t processor, SpeedList list)
+/* A host that never works still needs a P-state to idle in. */
+static uint32_t working_pstate_count(const SpeedList *list)
 {
-    for (uint32_t i = 0; i < list.count; i++) {
-        const double power = pace_pstate(machine, processor, list.speeds[i]).power;
-        if (!isfinite(power)) {
-            g_autofree char *message =
-                g_strdup_printf("speed^alpha overflows at the speed %g", list.speeds[i]);
-            child_refuse(SIM_ERROR_INPUT, message);
-        }
-        if (i > 0)
-            g_string_append_c(xml, ',');
-        append_number(xml, machine_host(machine, processor)->model.idle_power);
-        append_number(g_string_append_c(xml, ':'), power);
-    }
+    return MAX(list->count, 1);
 }
 
-static void describe_host(GString *xml, const Machine *machine, size_t processor, SpeedList list)
+uint32_t simgrid_platform_pstate(const SpeedList *list, dvfs_power_state state)
 {
-    double any_speed = 1;
-    if (list.count == 0)
-        list = (SpeedList){&any_speed, 1, 1};
-    g_string_printf(xml, "<host id=\"%zu\" speed=\"", processor);
-    for (uint32_t i = 0; i < list.count; i++) {
-        append_number(xml, list.speeds[i]);
-        g_string_append(xml, i + 1 < list.count ? "f," : "f");
-    }
-    g_string_append(xml, "\"><prop id=\"wattage_per_state\" value=\"");
-    append_wattages(xml, machine, processor, list);
-    if (machine_host(machine, processor)->off_power > 0) {
-        g_string_append(xml, "\"/><prop id=\"wattage_off\" value=\"");
-        append_number(xml, machine_host(machine, processor)->off_power);
-    }
-    g_string_append(xml, "\"/></host>\n");
+    return state == DVFS_AWAKE ? 0 : working_pstate_count(list) + (state - DVFS_GOING_DOWN);
 }
 
-static void write_platform(FILE *file, const Machine *machine, const SpeedList *lists)
+typedef struct {
+    double speed;
+    double idle_power;
+    double busy_power;
+} Pstate;
+
+static Pstate pstate_at(const dvfs_platform *model, const SpeedList *list, uint32_t index)
+{
+    if (index < list->count)
+        return (Pstate){list->speeds[index], model->idle_power,
+                        dvfs_busy_power(model, list->speeds[index])};
+    const uint32_t first_sleeping = simgrid_platform_pstate(list, DVFS_GOING_DOWN);
+    const dvfs_power_state state =
+        index < first_sleeping ? DVFS_AWAKE : DVFS_GOING_DOWN + (index - first_sleeping);
+    return (Pstate){1, dvfs_state_power(model, state), dvfs_state_power(model, state)};
+}
+
+static void write_host(FILE *file, const HostKind *kind, const SpeedList *list, uint32_t processor)
+{
+    const uint32_t count = kind->model.sleep ? simgrid_platform_pstate(list, DVFS_COMING_UP) + 1
+                                             : working_pstate_count(list);
+    g_autoptr(GString) speeds = g_string_new(NULL);
+    g_autoptr(GString) wattages = g_string_new(NULL);
+    for (uint32_t i = 0; i < count; i++) {
+        const Pstate pstate = pstate_at(&kind->model, list, i);
+        append_number(g_string_append_c(speeds, ','), pstate.speed);
+        g_string_append_c(speeds, 'f');
+        append_number(g_string_append_c(wattages, ','), pstate.idle_power);
+        append_number(g_string_append_c(wattages, ':'), pstate.busy_power);
+    }
+    fprintf(file, "<host id=\"%u\" speed=\"%s\"><prop id=\"wattage_per_state\" value=\"%s\"/>",
+            processor, speeds->str + 1, wattages->str + 1);
+    if (kind->off_power > 0) {
+        append_number(g_string_truncate(wattages, 0), kind->off_power);
+        fprintf(file, "<prop id=\"wattage_off\" value=\"%s\"/>", wattages->str);
+    }
+    fputs("</host>\n", file);
+}
+
+static void write_platform(FILE *file, const Machine *machine, const SpeedList *lists, Share share)
 {
     fputs("<platform version=\"4.1\"><zone id=\"machine\" routing=\"None\">\n"
-          "<host id=\"" CONDUCTOR_HOST "\" speed=\"1f\">"
+          "<host id=\"" CONTROL_HOST "\" speed=\"1f\">"
           "<prop id=\"wattage_per_state\" value=\"0:0\"/></host>\n",
           file);
-    g_autoptr(GString) xml = g_string_new(NULL);
-    for (size_t p = 0; p < machine->platform.processors; p++) {
-        describe_host(xml, machine, p, lists[p]);
-        fwrite(xml->str, 1, xml->len, file);
-    }
+    for (uint32_t p = share.first; p < share.end; p++)
+        write_host(file, machine_host(machine, p), &lists[p - share.first], p);
     fputs("</zone></platform>\n", file);
 }
 
-sg_host_t *simgrid_platform_load(const Machine *machine, const SpeedList *lists)
+sg_host_t *simgrid_platform_load(const Machine *machine, const SpeedList *lists, Share share)
 {
     child_start_simgrid();
     sg_host_energy_plugin_init();
     FILE *file = child_open_platform();
-    write_platform(file, machine, lists);
+    write_platform(file, machine, lists, share);
     child_load_platform(file);
-    sg_host_t *hosts = g_new(sg_host_t, machine->platform.processors);
-    for (size_t p = 0; p < machine->platform.processors; p++) {
+    sg_host_t *hosts = g_new(sg_host_t, share_size(share));
+    for (uint32_t p = share.first; p < share.end; p++) {
         char name[24];
-        snprintf(name, sizeof name, "%zu", p);
-        hosts[p] = sg_host_by_name(name);
+        snprintf(name, sizeof name, "%u", p);
+        hosts[p - share.first] = sg_host_by_name(name);
     }
     return hosts;
 }

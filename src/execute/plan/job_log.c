@@ -49,12 +49,6 @@ dvfs_job_log *dvfs_job_logs_create(dvfs_execution *run, const dvfs_schedule *pla
     return logs;
 }
 
-void dvfs_job_log_on_time(dvfs_job_log *log, dvfs_job_progress *progress)
-{
-    dvfs_delays_forget(progress);
-    log->longest_wait = 0;
-}
-
 void dvfs_job_log_turn(dvfs_job_log *log, dvfs_execution *run, const dvfs_gang *gang,
                        size_t other_job)
 {
@@ -64,15 +58,10 @@ void dvfs_job_log_turn(dvfs_job_log *log, dvfs_execution *run, const dvfs_gang *
         log->last_ahead = other_job;
     }
     if (run->now <= gang->order.start)
-        dvfs_job_log_on_time(log, progress);
+        dvfs_delays_forget(progress);
     const double wait = run->now - dvfs_max(gang->order.start, log->free_since);
-    if (wait <= 0)
-        return;
-    dvfs_delays_add(progress, DVFS_MISS_WAITING, wait);
-    if (wait > log->longest_wait) {
-        log->longest_wait = wait;
-        log->waited_for = other_job;
-    }
+    if (wait > 0)
+        dvfs_delays_add_wait(run, gang->order.job, other_job, wait);
 }
 
 /* Whether a job that the plan has late would have been in time, had it got its turn at once. */
@@ -94,8 +83,8 @@ void dvfs_job_log_finish(const dvfs_job_log *log, dvfs_execution *run, const dvf
                     dvfs_max(gang->order.end - job->deadline, 0) +
                         unplanned_work / dvfs_job_rate(job, gang->speed));
     dvfs_delays_add(progress, DVFS_MISS_PLANNED, dvfs_max(job->release - gang->order.start, 0));
+    dvfs_delays_add_extra_work(run, gang);
     dvfs_job_outcome *outcome = dvfs_delays_judge(run, gang);
-    outcome->waited_for = log->waited_for;
     if (outcome->cause == DVFS_MISS_PLANNED && got_turn_too_late(log, run, gang)) {
         outcome->cause = DVFS_MISS_WAITING;
         outcome->waited_for = log->last_ahead;

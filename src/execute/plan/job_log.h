@@ -9,8 +9,6 @@
 typedef struct {
     double planned_work; /* of all its segments */
     double free_since;   /* when its previous segment ended */
-    double longest_wait; /* since it was last on time */
-    size_t waited_for;   /* in that wait */
     double last_turn;    /* when another job last let it through */
     size_t last_ahead;   /* that job */
 } dvfs_job_log;
@@ -24,9 +22,6 @@ dvfs_job_log *dvfs_job_logs_create(dvfs_execution *run, const dvfs_schedule *pla
 /* The gang has just formed, after `other_job` let it through. */
 void dvfs_job_log_turn(dvfs_job_log *log, dvfs_execution *run, const dvfs_gang *gang,
                        size_t other_job);
-
-/* The job is on time again. */
-void dvfs_job_log_on_time(dvfs_job_log *log, dvfs_job_progress *progress);
 
 /* The gang has just finished its job. */
 void dvfs_job_log_finish(const dvfs_job_log *log, dvfs_execution *run, const dvfs_gang *gang);

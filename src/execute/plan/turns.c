@@ -27,8 +27,8 @@ static void size_queues(dvfs_turns *turns, const dvfs_keyed *order, size_t proce
 {
     for (size_t i = 0; i < turns->remaining; i++) {
         const dvfs_processor_set set = processors_of(turns, order[i].index);
-        DVFS_FOR_EACH_PROCESSOR(p, set)
-        turns->end[p]++;
+        DVFS_FOR_EACH_PROCESSOR (p, set)
+            turns->end[p]++;
     }
     size_t total = 0;
     for (size_t p = 0; p < processors; p++) {
@@ -42,8 +42,8 @@ static void push_front(dvfs_turns *turns, uint32_t segment)
 {
     const size_t job = turns->plan->segments[segment].job;
     const dvfs_processor_set set = processors_of(turns, segment);
-    DVFS_FOR_EACH_PROCESSOR(p, set)
-    turns->entries[--turns->head[p]] = segment;
+    DVFS_FOR_EACH_PROCESSOR (p, set)
+        turns->entries[--turns->head[p]] = segment;
     turns->obstacles[segment] = (uint32_t)dvfs_processor_set_size(set) + 1;
     turns->next[segment] = turns->current[job];
     turns->current[job] = segment;
@@ -105,9 +105,9 @@ static void retire_current(dvfs_turns *turns, size_t job)
     turns->retired[segment] = true;
     turns->remaining--;
     turns->current[job] = turns->next[segment];
-    DVFS_FOR_EACH_PROCESSOR(p, set)
-    if (turns->entries[turns->head[p]] == segment)
-        promote_head(turns, p, job);
+    DVFS_FOR_EACH_PROCESSOR (p, set)
+        if (turns->entries[turns->head[p]] == segment)
+            promote_head(turns, p, job);
 }
 
 void dvfs_turns_advance(dvfs_turns *turns, size_t job)
