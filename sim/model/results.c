@@ -18,6 +18,7 @@ void results_destroy(Results *results)
     g_ptr_array_unref(results->unknown_ids);
     g_ptr_array_unref(results->warnings);
     g_ptr_array_unref(results->execution_warnings);
+    g_free(results->basis.finishes);
     g_free(results->real_jobs);
     g_free(results->local_jobs);
     g_free(results->local_segments);

@@ -20,6 +20,7 @@ typedef struct {
     dvfs_platform platform;    /* less than the whole machine, under the paper's algorithms */
     bool ignores_memory_bound; /* likewise */
     dvfs_schedule used; /* with a margin, the part that the jobs use, in local time; else empty */
+    double *finishes;   /* by job, in local time, as an online scheduler left them; else NULL */
     bool has_bounds;    /* the planner worked out the fluid bounds on its way */
     dvfs_bounds bounds;
 } PlanBasis;

@@ -7,7 +7,15 @@ static dvfs_online_algorithm online_algorithm(int algorithm)
 
 const char *scheduler_algorithm_name(int algorithm)
 {
-    return dvfs_algorithm_name((dvfs_algorithm)algorithm);
+    return algorithm < DVFS_ALGORITHM_COUNT
+               ? dvfs_algorithm_name((dvfs_algorithm)algorithm)
+               : dvfs_online_algorithm_name(online_algorithm(algorithm));
+}
+
+dvfs_rules scheduler_rules(const SchedulerSpec *spec)
+{
+    return (dvfs_rules){.preemption = spec->planning.preemption,
+                        .migration = spec->planning.migration};
 }
 
 dvfs_online_settings scheduler_online_settings(const SchedulerSpec *spec)

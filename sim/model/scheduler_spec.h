@@ -30,7 +30,10 @@ typedef struct {
 /* As users write it; NULL past the last algorithm. */
 const char *scheduler_algorithm_name(int algorithm);
 
-/* The settings of the spec's algorithm, which must be an online one. */
+/* What the spec lets a schedule do. */
+dvfs_rules scheduler_rules(const SchedulerSpec *spec);
+
+/* The settings of the spec's algorithm, for when that is an online one. */
 dvfs_online_settings scheduler_online_settings(const SchedulerSpec *spec);
 
 #endif

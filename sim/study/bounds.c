@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "study/failures.h"
 #include "study/library.h"
 #include "study/local_time.h"
 
@@ -9,12 +10,15 @@
 typedef struct {
     dvfs_problem problem;
     dvfs_settings settings;
+    dvfs_job *jobs;     /* the problem's */
     double *finishes;   /* by job, in the schedule; NAN for a job that it leaves out */
     double extra_until; /* billing goes on until then, past the problem's own horizon; or NAN */
+    double saved_by_failures;
 } Question;
 
 static void question_clear(Question *question)
 {
+    g_free(question->jobs);
     g_free(question->finishes);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Question, question_clear)
@@ -34,27 +38,59 @@ static double *planned_finishes(const Results *results)
     return finishes;
 }
 
+/* The later of the latest deadline and the last finish. */
+static double relaxed_end(const Question *question)
+{
+    double end = dvfs_problem_span(&question->problem).deadline;
+    for (size_t j = 0; j < question->problem.job_count; j++)
+        end = fmax(end, question->finishes[j]);
+    return end;
+}
+
+/* An online run is bounded as it went: without the jobs that never finished, and with failures. */
+static void follow_execution(Question *question, const Results *results)
+{
+    size_t kept = 0;
+    for (size_t j = 0; j < question->problem.job_count; j++) {
+        const double *recorded = results->basis.finishes;
+        question->finishes[kept] = recorded ? recorded[j] : question->finishes[j];
+        question->jobs[kept] = question->jobs[j];
+        if (!isnan(question->finishes[kept]))
+            kept++;
+    }
+    question->problem.job_count = kept;
+    question->saved_by_failures =
+        failures_energy_saved(results, dvfs_problem_span(&question->problem).release,
+                              fmax(relaxed_end(question), local_bill_until(results)));
+}
+
 static Question pose_question(const Results *results, Progress *progress)
 {
-    Question question = {.problem = local_problem(results),
+    const dvfs_problem problem = local_problem(results);
+    Question question = {.problem = problem,
                          .settings = library_settings(results, progress),
+                         .jobs = g_memdup2(problem.jobs, problem.job_count * sizeof(dvfs_job)),
                          .finishes = planned_finishes(results),
                          .extra_until = NAN};
-    if (local_bill_until(results) >= dvfs_problem_span(&question.problem).deadline) {
+    question.problem.jobs = question.jobs;
+    if (scenario_is_online(results->scenario))
+        follow_execution(&question, results);
+    if (question.problem.job_count > 0 &&
+        local_bill_until(results) >= dvfs_problem_span(&question.problem).deadline) {
         question.extra_until = local_bill_until(results);
         question.problem.horizon = DVFS_HORIZON_DEADLINE;
     }
     return question;
 }
 
-/* The least that the machine draws from `time` until billing ends. */
-static double energy_after(const Question *question, double time)
+/* Turn the library's bound, whose horizon ends at `end`, into one for the run's bill. */
+static double as_billed(const Question *question, double bound, double end)
 {
     const dvfs_platform *platform = &question->problem.platform;
-    if (!(question->extra_until > time))
-        return 0;
-    return (double)platform->processors * dvfs_platform_resting_power(platform) *
-           (question->extra_until - time);
+    if (question->extra_until > end)
+        bound += (double)platform->processors * dvfs_platform_resting_power(platform) *
+                 (question->extra_until - end);
+    return isnan(bound) ? NAN : fmax(bound - question->saved_by_failures, 0);
 }
 
 static bool has_late_job(const Question *question)
@@ -79,7 +115,8 @@ static bool prove_fluid(const Question *question, Results *results, GError **err
                  dvfs_bounds_compute(&question->problem, &question->settings, bounds, &cause),
                  &cause, error))
         return false;
-    bounds->lower += energy_after(question, dvfs_problem_span(&question->problem).deadline);
+    bounds->lower =
+        as_billed(question, bounds->lower, dvfs_problem_span(&question->problem).deadline);
     return true;
 }
 
@@ -95,10 +132,7 @@ static bool prove_relaxed(const Question *question, Results *results, GError **e
                                                       &cause),
                            &cause, error))
         return false;
-    double end = dvfs_problem_span(&question->problem).deadline;
-    for (size_t j = 0; j < question->problem.job_count; j++)
-        end = fmax(end, question->finishes[j]);
-    results->relaxed_bound += energy_after(question, end);
+    results->relaxed_bound = as_billed(question, results->relaxed_bound, relaxed_end(question));
     return true;
 }
 
@@ -111,7 +145,8 @@ static bool prove_tight(const Question *question, Results *results, GError **err
                                                     &results->tight_bound, &cause),
                            &cause, error))
         return false;
-    results->tight_bound += energy_after(question, dvfs_problem_span(&question->problem).deadline);
+    results->tight_bound =
+        as_billed(question, results->tight_bound, dvfs_problem_span(&question->problem).deadline);
     return true;
 }
 

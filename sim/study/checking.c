@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "study/failures.h"
 #include "study/library.h"
 #include "study/local_time.h"
 
@@ -16,30 +17,50 @@ static dvfs_job *restate_on_basis(const PlanBasis *basis, dvfs_problem *problem)
     return jobs;
 }
 
+/* Each of unequal hosts runs at speeds of its own, which the slowest one's range need not hold. */
+static void lift_speed_limits(dvfs_platform *platform)
+{
+    platform->min_speed = 0;
+    platform->max_speed = INFINITY;
+    platform->pstate_count = 0;
+}
+
 bool checking_find_violations(Results *results, GError **error)
 {
-    const dvfs_settings *settings = &results->scenario->scheduler.planning;
+    const Scenario *scenario = results->scenario;
     dvfs_problem problem = results_problem(results);
     dvfs_job *jobs = restate_on_basis(&results->basis, &problem);
-    const dvfs_rules rules = {.preemption = settings->preemption, .migration = settings->migration};
+    if (scenario_is_online(scenario) && scenario->actual->kind_of)
+        lift_speed_limits(&problem.platform);
     dvfs_error cause;
     dvfs_violations_clear(&results->violations);
     const dvfs_status status =
-        dvfs_check(&problem, &results->schedule, rules, &results->violations, &cause);
+        dvfs_check(&problem, &results->schedule, scheduler_rules(&scenario->scheduler),
+                   &results->violations, &cause);
     g_free(jobs);
+    failures_excuse_interruptions(results);
     return library_succeeded(status, &cause, error);
+}
+
+static bool is_expected(const Results *results, const dvfs_violation *violation)
+{
+    const PlanBasis *basis = &results->basis;
+    if (violation->kind == DVFS_LATE_FINISH)
+        return results->planned_misses > 0 || basis->used.segment_count > 0;
+    const bool unfinished = basis->finishes && isnan(basis->finishes[violation->job]);
+    return unfinished &&
+           (violation->kind == DVFS_SHORT_WORK || violation->kind == DVFS_MISSING_JOB);
 }
 
 bool checking_confirm_sound(const Results *results, GError **error)
 {
-    const bool may_be_late = results->planned_misses > 0 || results->basis.used.segment_count > 0;
     for (size_t i = 0; i < results->violations.count; i++) {
         const dvfs_violation *violation = &results->violations.items[i];
-        if (violation->kind == DVFS_LATE_FINISH && may_be_late)
+        if (is_expected(results, violation))
             continue;
         g_autofree char *text = results_violation_text(results, violation);
-        return fail_as(error, SIM_ERROR_INTERNAL, "internal error: the plan fails its check: %s",
-                       text);
+        return fail_as(error, SIM_ERROR_INTERNAL,
+                       "internal error: the schedule fails its check: %s", text);
     }
     return true;
 }
@@ -58,7 +79,7 @@ size_t checking_count_late_jobs(const Results *results)
     return count;
 }
 
-static bool has_violation(const Results *results, dvfs_violation_kind kind)
+bool checking_has_violation(const Results *results, dvfs_violation_kind kind)
 {
     for (size_t i = 0; i < results->violations.count; i++)
         if (results->violations.items[i].kind == kind)
@@ -68,7 +89,7 @@ static bool has_violation(const Results *results, dvfs_violation_kind kind)
 
 const char *checking_obstacle_to_execution(const Results *results)
 {
-    if (has_violation(results, DVFS_BAD_PROCESSOR))
+    if (checking_has_violation(results, DVFS_BAD_PROCESSOR))
         return "it names bad processors";
     for (size_t s = 0; s < results->schedule.segment_count; s++) {
         const dvfs_segment *segment = &results->schedule.segments[s];
@@ -98,8 +119,9 @@ static void extend_horizon(dvfs_problem *problem, dvfs_job *jobs, double until)
 
 bool checking_price(Results *results, GError **error)
 {
-    if (checking_obstacle_to_execution(results) || has_violation(results, DVFS_UNKNOWN_JOB) ||
-        has_violation(results, DVFS_SPEED) || has_backward_row(&results->schedule))
+    if (checking_obstacle_to_execution(results) ||
+        checking_has_violation(results, DVFS_UNKNOWN_JOB) ||
+        checking_has_violation(results, DVFS_SPEED) || has_backward_row(&results->schedule))
         return true;
     dvfs_problem problem = local_problem(results);
     g_autofree dvfs_job *jobs = restate_on_basis(&results->basis, &problem);

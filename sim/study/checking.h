@@ -7,9 +7,11 @@
 /* Find the violations of the results' schedule, on the machine of their basis. */
 bool checking_find_violations(Results *results, GError **error);
 
-/* A schedule of our own making that breaks a rule is an internal error. It may have late jobs. */
+/* A schedule of our own making that breaks a rule is an internal error. It may have late jobs, and
+ * an online one may have jobs that failures kept from finishing. */
 bool checking_confirm_sound(const Results *results, GError **error);
 
+bool checking_has_violation(const Results *results, dvfs_violation_kind kind);
 size_t checking_count_late_jobs(const Results *results);
 
 /* What stops the schedule from being executed, or NULL. */

@@ -4,10 +4,11 @@
 
 #include "engine/decide.h"
 #include "engine/replay.h"
-#include "input/schedule/schedule_file.h"
 #include "study/bounds.h"
 #include "study/checking.h"
+#include "study/given_schedule.h"
 #include "study/local_time.h"
+#include "study/online.h"
 #include "study/planning.h"
 #include "study/unused_keys.h"
 #include "study/warnings.h"
@@ -54,29 +55,71 @@ Results *run_create(Scenario *scenario, const Workload *workload, GError **error
     return results;
 }
 
+/* A schedule given to `validate` is followed as a plan, whatever made it. */
+static bool decides_online(const Results *results)
+{
+    return results->kind != COMMAND_VALIDATE && scenario_is_online(results->scenario);
+}
+
+/* The jobs as the engine is told of them. A job's work is where `on_overrun: kill` stops it, so
+ * there it includes the margin of a plan. The caller frees them. */
+static dvfs_job *jobs_to_execute(Results *results)
+{
+    const Scenario *scenario = results->scenario;
+    if (decides_online(results))
+        local_time_adopt_jobs(results, NULL);
+    const dvfs_problem problem = local_problem(results);
+    dvfs_job *jobs = g_memdup2(problem.jobs, problem.job_count * sizeof(dvfs_job));
+    if (scenario->execution.on_overrun == DVFS_OVERRUN_KILL && !scenario_is_online(scenario))
+        for (size_t j = 0; j < problem.job_count; j++)
+            jobs[j].work *= 1 + scenario->scheduler.planning.margin;
+    return jobs;
+}
+
+static Execution execution_of(const Results *results, const dvfs_job *jobs)
+{
+    const Scenario *scenario = results->scenario;
+    Execution execution = {.workload = results->workload,
+                           .machine = scenario->actual,
+                           .spec = &scenario->execution,
+                           .problem = local_problem(results),
+                           .threads = scenario->options.threads};
+    execution.problem.jobs = jobs;
+    execution.problem.platform = scenario->planned->platform;
+    return execution;
+}
+
+static bool decide(Results *results, const Execution *execution, Progress *progress,
+                   dvfs_record *record, GError **error)
+{
+    if (decides_online(results))
+        return online_run(results, execution, progress, record, error);
+    const dvfs_schedule plan = local_schedule(results);
+    return engine_follow_plan(execution, &plan, record, error);
+}
+
 bool run_plan(Results *results, Progress *progress, GError **error)
 {
-    if (scenario_is_online(results->scenario))
-        return fail(error, "the engine cannot run an online scheduler yet");
-    return planning_run(results, progress, error);
+    if (!decides_online(results))
+        return planning_run(results, progress, error);
+    if (results->kind != COMMAND_PLAN)
+        return true;
+    g_autofree dvfs_job *jobs = jobs_to_execute(results);
+    const Execution execution = execution_of(results, jobs);
+    g_auto(dvfs_record) record = {0};
+    return decide(results, &execution, progress, &record, error);
 }
 
 bool run_read_schedule(Results *results, const char *path, GError **error)
 {
     results->kind = COMMAND_VALIDATE;
-    results->basis.platform = results_machine(results)->platform;
-    if (!schedule_file_load(path, results->workload, &results->basis.platform, &results->schedule,
-                            results->unknown_ids, results->warnings, error) ||
-        !checking_find_violations(results, error))
-        return false;
-    results->planned_misses = checking_count_late_jobs(results);
-    local_time_adopt_input_schedule(results);
-    return checking_price(results, error);
+    return given_schedule_read(results, path, error);
 }
 
 bool run_bound(Results *results, Progress *progress, GError **error)
 {
-    if (results->has_bounds)
+    const bool undecided = decides_online(results) && !results->basis.finishes;
+    if (results->has_bounds || undecided)
         return true;
     results->has_bounds = bounds_prove(results, progress, error);
     if (results->has_bounds)
@@ -86,14 +129,10 @@ bool run_bound(Results *results, Progress *progress, GError **error)
 
 static bool measure(Results *results, Progress *progress, GError **error)
 {
-    const Execution execution = {.workload = results->workload,
-                                 .machine = results->scenario->actual,
-                                 .spec = &results->scenario->execution,
-                                 .problem = local_problem(results),
-                                 .threads = results->scenario->options.threads};
-    const dvfs_schedule plan = local_schedule(results);
+    g_autofree dvfs_job *jobs = jobs_to_execute(results);
+    const Execution execution = execution_of(results, jobs);
     g_auto(dvfs_record) record = {0};
-    if (!engine_follow_plan(&execution, &plan, &record, error))
+    if (!decide(results, &execution, progress, &record, error))
         return false;
     g_autoptr(Replay) replay = replay_start(&execution, &record, error);
     if (!replay || !run_bound(results, progress, error))
@@ -116,8 +155,10 @@ static bool same_time(double a, double b)
 static bool change_scenario(Results *results, const Scenario *scenario, Progress *progress,
                             GError **error)
 {
-    if (scenario == results->scenario)
+    if (scenario == results->scenario || decides_online(results)) {
+        results->scenario = scenario;
         return true;
+    }
     const bool plan_holds = planning_holds_for(results, scenario);
     const bool bill_holds =
         same_time(scenario->execution.bill_until, results->scenario->execution.bill_until);

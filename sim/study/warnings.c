@@ -63,6 +63,27 @@ static void warn_about_surplus_work(Results *results)
              count);
 }
 
+static void warn_about_fixed_speed(Results *results)
+{
+    const SchedulerSpec *spec = &results->scenario->scheduler;
+    const dvfs_platform *platform = &results->scenario->planned->platform;
+    const double bottom = dvfs_platform_bottom_speed(platform);
+    const double top = dvfs_platform_top_speed(platform);
+    if (spec->speed_rule == DVFS_SPEED_FIXED && results->basis.finishes &&
+        (spec->speed < bottom * (1 - 1e-9) || spec->speed > top * (1 + 1e-9)))
+        warn(results->warnings,
+             "scheduler.speed %g is outside this machine's range, %g to %g, so %g is used",
+             spec->speed, bottom, top, CLAMP(spec->speed, bottom, top));
+}
+
+static void warn_about_timeout(Results *results)
+{
+    if (results->scenario->scheduler.sleep && scenario_is_online(results->scenario))
+        warn(results->warnings,
+             "validate lets processors sleep through each gap in which that pays, "
+             "so the energy is not that of an online run, which sleeps after a timeout");
+}
+
 void warn_about_plan(Results *results)
 {
     const Machine *machine = results->scenario->planned;
@@ -72,7 +93,8 @@ void warn_about_plan(Results *results)
              "executes on its own table, and there is no lower bound",
              dvfs_platform_top_speed(&machine->platform));
     const size_t out_of_range = count_out_of_range(&results->schedule, &machine->platform);
-    if (out_of_range > 0 && results->kind != COMMAND_VALIDATE)
+    if (out_of_range > 0 && results->kind != COMMAND_VALIDATE &&
+        !scenario_is_online(results->scenario))
         warn(results->warnings,
              "%s plans for an ideal machine: %zu of its speeds are outside this one's range, and "
              "execution clamps them",
@@ -81,8 +103,11 @@ void warn_about_plan(Results *results)
         warn(results->warnings,
              "%s plans as if no job were memory-bound, so the jobs will not take the planned times",
              results_algorithm_name(results));
-    if (results->kind == COMMAND_VALIDATE)
+    if (results->kind == COMMAND_VALIDATE) {
         warn_about_surplus_work(results);
+        warn_about_timeout(results);
+    }
+    warn_about_fixed_speed(results);
     warn_about_feasibility(results);
     if (results->violations.count > MAX_LISTED_VIOLATIONS)
         warn(results->warnings, "only the first %zu of %zu violations are listed",

@@ -288,6 +288,8 @@ class SleepFigures(OneJob):
                                         f"platform.sleep={sleep}"), phrase)
         self.refused(self.arguments("platform={from: taurus, processors: 1}", "scheduler.sleep=true",
                                     "execution.platform.from=ideal"), "execution.platform.sleep")
+        self.write("p.yaml", "idle_power: 5\nsleep: {power: 1, down_time: 2}\n")
+        self.refused(["platform", "p.yaml"], "p.yaml:2", "down_power")
 
     def test_hosts_that_stay_awake_are_equal_whatever_their_sleep(self):
         self.write("p.xml", platform(self.sleeper(), host("b", "1Gf", "10:100")))

@@ -56,7 +56,7 @@ static bool finish_kind(const MachineBuilder *builder, HostKind kind, Machine *m
     /* Hosts that never sleep are not unequal for their figures of sleep. */
     if (!builder->context.sleep)
         kind.sleep = machine_kind(builder->machine, 0)->sleep;
-    if (!complete_sleep(&kind.sleep, builder->location, error))
+    if (!complete_sleep(&kind.sleep, builder->sleep_location, error))
         return false;
     *index = host_kind_find_or_add(machine, &kind);
     return true;

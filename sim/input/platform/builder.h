@@ -13,7 +13,8 @@ typedef struct {
     bool formula_given;
     char *wattage_faults; /* as in XmlPlatform, until a layer supplies the powers */
     bool lacks_all_wattages;
-    Location location; /* of the last layer */
+    Location location;       /* of the last layer */
+    Location sleep_location; /* of the last `sleep` map */
     LoadContext context;
 } MachineBuilder;
 

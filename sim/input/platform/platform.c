@@ -164,6 +164,7 @@ static bool apply_layer(MachineBuilder *builder, const Layer *layer, GError **er
     builder->formula_given |= sets_formula(layer->map);
     builder->processors = spec.processors ? spec.processors : builder->processors;
     builder->location = layer->map ? layer->map->location : builder->location;
+    builder->sleep_location = spec.sleep ? spec.sleep->location : builder->sleep_location;
     machine->cores = spec.cores ? spec.cores : machine->cores;
     if (spec.pstates && !apply_pstates(builder, layer, spec.pstates, error))
         return false;
