@@ -22,7 +22,6 @@
 #include "schedule/best/tuning.h"
 #include "schedule/placement/slots.h"
 #include "support/arena.h"
-#include "support/keyed.h"
 #include "support/numeric.h"
 
 typedef struct {
@@ -30,6 +29,7 @@ typedef struct {
     size_t count;
     const dvfs_settings *settings;
     dvfs_candidates *candidates;
+    bool infeasible;
     dvfs_job *jobs;   /* with windows that hold the slots */
     dvfs_slot *spare; /* for a search that leaves the slots alone */
     dvfs_arena arena;
@@ -40,44 +40,19 @@ static double effort_steps(const planning *p)
     return dvfs_effort_steps(p->settings->effort, p->count);
 }
 
-/* The known schedule at the top speed. A job waits if that overfills the machine. */
-static bool follow_known_starts(planning *p, dvfs_slot *slots)
-{
-    const dvfs_problem *problem = &p->whole->problem;
-    dvfs_keyed *order = DVFS_NEW(&p->arena, dvfs_keyed, p->count);
-    dvfs_heap running = {DVFS_NEW(&p->arena, dvfs_keyed, p->count), 0};
-    if (p->arena.failed)
-        return false;
-    for (size_t j = 0; j < p->count; j++)
-        order[j] =
-            (dvfs_keyed){dvfs_max(p->settings->known_starts[j], problem->jobs[j].release), j};
-    dvfs_keyed_sort(order, p->count);
-    double now = -INFINITY;
-    for (size_t i = 0, free = problem->platform.processors; i < p->count; i++) {
-        const size_t job = order[i].index;
-        now = dvfs_max(now, order[i].key);
-        while (free < problem->jobs[job].size) {
-            const dvfs_keyed ended = dvfs_heap_pop(&running);
-            now = dvfs_max(now, ended.key);
-            free += problem->jobs[ended.index].size;
-        }
-        slots[job] = dvfs_slot_at(job, now, dvfs_instance_shortest(p->whole, job));
-        free -= problem->jobs[job].size;
-        dvfs_heap_push(&running, slots[job].end, job);
-    }
-    return true;
-}
-
 static bool reduce_late_jobs(planning *p, double last_end, double share, dvfs_slot *slots)
 {
     const bool known = p->settings->known_starts;
     dvfs_slot *other = known ? DVFS_NEW(&p->arena, dvfs_slot, p->count) : NULL;
-    if (p->arena.failed || (known && !follow_known_starts(p, other)))
+    for (size_t j = 0; other && j < p->count; j++)
+        other[j] = (dvfs_slot){j, p->settings->known_starts[j], INFINITY};
+    if (p->arena.failed || (known && !dvfs_instance_serialise(p->whole, other)))
         return false;
     const dvfs_late_options options = {.settings = p->settings,
                                        .steps = share * effort_steps(p),
                                        .max_lateness = p->candidates->allowed.max_lateness,
                                        .last_end = last_end,
+                                       .infeasible = p->infeasible,
                                        .other = other};
     return dvfs_fewest_late(p->whole, options, slots);
 }
@@ -192,7 +167,8 @@ bool dvfs_plan_against_top_speed(const dvfs_instance *whole, dvfs_top_speed_opti
     planning p = {.whole = whole,
                   .count = whole->problem.job_count,
                   .settings = options.settings,
-                  .candidates = candidates};
+                  .candidates = candidates,
+                  .infeasible = options.infeasible};
     p.jobs = DVFS_NEW(&p.arena, dvfs_job, p.count);
     p.spare = DVFS_NEW(&p.arena, dvfs_slot, p.count);
     const bool ok = !p.arena.failed && plan(&p, options, slots);

@@ -4,7 +4,7 @@
 #ifndef DVFS_SCHEDULE_BEST_TUNING_H
 #define DVFS_SCHEDULE_BEST_TUNING_H
 
-#include <stdbool.h>
+#include <stddef.h>
 
 #include "dvfsched/settings.h"
 
@@ -95,9 +95,11 @@ enum {
     SLOT_MOST_CHAINED = 3,  /* victims of one move that may evict others in their turn */
     SLOT_VICTIM_TRIES = 4,  /* slots that such a victim compares */
 };
-static const double SLOT_ROUND_STEPS = 1e4;     /* per job, between looks for a new best schedule */
-static const double SLOT_EXTENSIONS = 0.5;      /* share of the moves; the rest are jumps */
-static const double SLOT_JUMPS_TO_GAPS = 0.8;   /* share of the jumps that go between wide jobs */
+static const double SLOT_ROUND_STEPS = 1e4;   /* per job, between looks for a new best schedule */
+static const double SLOT_EXTENSIONS = 0.5;    /* share of the moves; the rest are jumps */
+static const double SLOT_JUMPS_TO_GAPS = 0.8; /* share of the jumps that go between wide jobs */
+static const double SLOT_PUSHES =
+    0.8; /* chance that a victim with no gap pushes on its neighbours */
 static const double SLOT_SHORTEST_JUMP = 0.7;   /* share of the job's length */
 static const double SLOT_SHORTEST_VICTIM = 0.3; /* likewise, for a victim that evicts */
 
@@ -140,21 +142,30 @@ typedef struct {
     double weight; /* of lateness by a mean job's length, where being late at all is 1 */
 } dvfs_late_annealing;
 
-static const struct {
-    bool reorders; /* by list_moves.c; else by eviction_moves.c */
+typedef struct {
+    enum {
+        DVFS_BY_EVICTION,
+        DVFS_BY_OVERLAPS,
+        DVFS_BY_LIST
+    } method;
+    size_t stretch; /* jobs that are searched together */
     double effort;
-    dvfs_late_annealing annealing; /* of eviction_moves.c */
-} LATE_PASSES[] = {
-    {.effort = 0.25, .annealing = {0.5, 0.3, 0.003}},
-    {.effort = 0.25, .annealing = {0.3, 0.2, 0.003}},
-    {.effort = 0.3, .reorders = true},
-    {.effort = 0.2, .annealing = {0.2, 0.1, 0.003}},
+    dvfs_late_annealing annealing; /* by eviction */
+} dvfs_late_pass;
+
+/* Overlaps are tried only where every deadline might be met, and their effort comes on top. */
+static const dvfs_late_pass LATE_PASSES[] = {
+    {DVFS_BY_EVICTION, 1000, 0.15, {0.5, 0.3, 0.003}},
+    {DVFS_BY_OVERLAPS, 200, .effort = 0.8},
+    {DVFS_BY_EVICTION, 1000, 0.35, {0.4, 0.2, 0.003}},
+    {DVFS_BY_OVERLAPS, 200, .effort = 0.8},
+    {DVFS_BY_LIST, 150, .effort = 0.3},
+    {DVFS_BY_EVICTION, 1000, 0.2, {0.2, 0.1, 0.003}},
 };
 static const double LATE_EXCESS_WEIGHT = 20; /* of lateness beyond the limit */
 
 /* late/eviction_moves.c */
 enum {
-    EXCHANGE_STRETCH = 1000,    /* jobs that are searched together */
     EXCHANGE_ROUNDS = 8,        /* of cooling, each ending in a look for a new best schedule */
     EXCHANGE_MOST_CHANGES = 48, /* by one move */
     EXCHANGE_MOST_CHAINED = 4,  /* victims of one move that may evict others in their turn */
@@ -170,7 +181,6 @@ static const double EXCHANGE_UNSEEN_GAIN = 1.5; /* that the vacated time may yet
 static const dvfs_late_annealing LIST_BY_LATENESS = {3, 0.5, 8};
 static const dvfs_late_annealing LIST_BY_COUNT = {0.4, 0.1, 0.05};
 enum {
-    LIST_STRETCH = 150,  /* jobs that are reordered together */
     LIST_ROUNDS = 20,    /* of cooling */
     LIST_LOOKBACK = 16,  /* a job starts no earlier than the one so many places before it */
     LIST_LOOKAHEAD = 16, /* places whose lateness a change might yet remove */
@@ -179,6 +189,18 @@ static const double LIST_RUN_STEPS = 5e5;   /* per job */
 static const double LIST_NEAR_LATE = 0.7;   /* share of the moves that are made before a late job */
 static const double LIST_MEAN_BACK = 8;     /* places before it */
 static const double LIST_MEAN_DISTANCE = 4; /* places that a job moves */
+
+/* late/overlap_search.c */
+enum {
+    OVERLAP_CELLS_PER_JOB = 4, /* of time, each with a weight */
+    OVERLAP_NEIGHBOURS = 14,   /* events on each side, among which a second job to move is drawn */
+};
+static const double OVERLAP_RUN_STEPS = 1.5e6; /* per job, before the weights start afresh */
+static const double OVERLAP_IDLE_MOVES = 0.3;  /* chance that a job which overlaps none moves */
+static const double OVERLAP_GROWTH = 1.15;     /* of a cell's weight, for each round with overlap */
+static const double OVERLAP_DECAY = 0.997;     /* of every weight, in each round */
+static const double OVERLAP_MOST_WEIGHT = 1e9;
+static const double OVERLAP_SAME_COST = 1e-6; /* in processors times cells */
 
 /* idle/ */
 enum {

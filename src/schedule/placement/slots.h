@@ -38,6 +38,17 @@ static inline dvfs_slot dvfs_slot_at(size_t job, double start, double length)
     return (dvfs_slot){job, start, end > start ? end : nextafter(start, INFINITY)};
 }
 
+/* A sum of durations may pass by rounding alone a deadline that it was meant to meet. Such a slot
+ * is made to end there. */
+static inline dvfs_slot dvfs_slot_meeting(dvfs_slot slot, const dvfs_job *job)
+{
+    if (slot.end > job->deadline &&
+        dvfs_slot_suffices((dvfs_slot){slot.job, slot.start, job->deadline},
+                           slot.end - slot.start + dvfs_time_rounding(slot.start, slot.end) / 8))
+        slot.end = job->deadline;
+    return slot;
+}
+
 /* The part of the slot that lies in the job's window, which may be empty. */
 dvfs_slot dvfs_slot_within(dvfs_slot slot, const dvfs_job *job);
 

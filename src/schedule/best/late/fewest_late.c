@@ -8,6 +8,7 @@
 #include "schedule/best/late/due_dates.h"
 #include "schedule/best/late/eviction_moves.h"
 #include "schedule/best/late/list_moves.h"
+#include "schedule/best/late/overlap_search.h"
 #include "schedule/best/problem/budget.h"
 #include "schedule/best/problem/instance.h"
 #include "schedule/best/problem/parts.h"
@@ -24,9 +25,8 @@ typedef struct {
     dvfs_job *jobs;        /* its own */
     dvfs_due_date *dates;
     dvfs_due_dates due;
-    double *weights; /* per job: whether it is late */
-    bool reorders;   /* in the present pass */
-    dvfs_late_annealing annealing;
+    double *weights;            /* per job: whether it is late */
+    const dvfs_late_pass *pass; /* the present one */
 } late_search;
 
 bool dvfs_ends_late(const dvfs_problem *problem, dvfs_slot slot)
@@ -65,6 +65,16 @@ static void set_deadlines(late_search *s, const dvfs_slot *slots)
     }
 }
 
+static bool search(const dvfs_late_pass *pass, const dvfs_due_dates *due, dvfs_budget *budget,
+                   dvfs_slot *slots)
+{
+    if (pass->method == DVFS_BY_EVICTION)
+        return dvfs_exchange_late(due, pass->annealing, budget, slots);
+    if (pass->method == DVFS_BY_OVERLAPS)
+        return dvfs_resolve_overlaps(due, budget, slots);
+    return dvfs_reorder_late(due, budget, slots);
+}
+
 static bool improve_part(const dvfs_subset *part, dvfs_budget *budget, const void *context)
 {
     const late_search *s = context;
@@ -75,12 +85,11 @@ static bool improve_part(const dvfs_subset *part, dvfs_budget *budget, const voi
     for (size_t j = 0; j < count; j++)
         dates[j] = s->dates[part->members[j]];
     const dvfs_due_dates due = {&part->instance, dates, s->due.unit};
-    const double late = (double)dvfs_count_late(&due, part->slots);
+
     budget->expected =
         dvfs_min(budget->expected, dvfs_effort_steps(budget->settings->effort, count));
     const bool ok =
-        late == 0 || (s->reorders ? dvfs_reorder_late(&due, budget, part->slots)
-                                  : dvfs_exchange_late(&due, s->annealing, budget, part->slots));
+        !dvfs_count_late(&due, part->slots) || search(s->pass, &due, budget, part->slots);
     free(dates);
     return ok;
 }
@@ -94,8 +103,9 @@ static bool run_passes(late_search *s, dvfs_slot *slots)
         if (i + 1 == passes)
             set_dates(s, dvfs_max(largest_lateness(s, slots), s->options.max_lateness));
         set_deadlines(s, slots);
-        s->reorders = LATE_PASSES[i].reorders;
-        s->annealing = LATE_PASSES[i].annealing;
+        s->pass = &LATE_PASSES[i];
+        if (s->pass->method == DVFS_BY_OVERLAPS && s->options.infeasible)
+            continue;
         const dvfs_pass pass = {.settings = s->options.settings,
                                 .phase = "meeting deadlines",
                                 .steps = LATE_PASSES[i].effort * s->options.steps,
@@ -103,8 +113,7 @@ static bool run_passes(late_search *s, dvfs_slot *slots)
                                 .weights = s->weights,
                                 .improve = improve_part,
                                 .context = s};
-        if (!dvfs_improve_stretches(&s->relaxed, &pass,
-                                    s->reorders ? LIST_STRETCH : EXCHANGE_STRETCH, slots))
+        if (!dvfs_improve_stretches(&s->relaxed, &pass, s->pass->stretch, slots))
             return false;
     }
     return true;

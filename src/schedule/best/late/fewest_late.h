@@ -13,6 +13,7 @@ typedef struct {
     const dvfs_settings *settings;
     double steps;
     double max_lateness;
+    bool infeasible; /* it is proved that some job must be late */
     double last_end; /* no job should end after it; may be INFINITY */
     const dvfs_slot
         *other; /* NULL, or more slots that fit together, to take from where they are better */

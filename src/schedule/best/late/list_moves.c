@@ -75,9 +75,7 @@ static dvfs_slot place_earliest(annealer *a, size_t job, double from)
         at = i + 1;
         slot = dvfs_slot_at(job, steps[at].time, duration);
     }
-    /* A sum of durations may pass by rounding alone a deadline that it was meant to meet. */
-    const dvfs_slot within = dvfs_slot_within(slot, &a->jobs[job]);
-    slot = dvfs_slot_suffices(within, duration) ? within : slot;
+    slot = dvfs_slot_meeting(slot, &a->jobs[job]);
     occupy(a, at, slot);
     return slot;
 }

@@ -15,6 +15,7 @@
 #include "schedule/retime/retime.h"
 #include "schedule/retime/retimer.h"
 #include "support/arena.h"
+#include "support/keyed.h"
 #include "support/numeric.h"
 
 bool dvfs_instance_init(dvfs_instance *instance, const dvfs_problem *problem, double *ideal,
@@ -100,5 +101,33 @@ bool dvfs_instance_retime(const dvfs_instance *instance, dvfs_slot *slots, doubl
                     dvfs_retime(&retimer, slots, problem->job_count, &arcs);
     free(arcs.items);
     budget->steps += retimer.steps + 500 * (double)problem->job_count + 3000;
+    return ok;
+}
+
+bool dvfs_instance_serialise(const dvfs_instance *instance, dvfs_slot *slots)
+{
+    const dvfs_problem *problem = &instance->problem;
+    dvfs_arena arena = {0};
+    dvfs_keyed *order = DVFS_NEW(&arena, dvfs_keyed, problem->job_count);
+    dvfs_heap running = {DVFS_NEW(&arena, dvfs_keyed, problem->job_count), 0};
+    const bool ok = !arena.failed;
+    if (ok)
+        dvfs_slots_order(slots, problem->job_count, order);
+    double now = -INFINITY;
+    for (size_t i = 0, free = problem->platform.processors; ok && i < problem->job_count; i++) {
+        const size_t j = order[i].index;
+        const dvfs_job *job = &problem->jobs[j];
+        now = dvfs_max(now, job->release);
+        while (free < job->size) {
+            const dvfs_keyed ended = dvfs_heap_pop(&running);
+            now = dvfs_max(now, ended.key);
+            free += problem->jobs[ended.index].size;
+        }
+        slots[j] =
+            dvfs_slot_meeting(dvfs_slot_at(j, now, dvfs_instance_shortest(instance, j)), job);
+        free -= job->size;
+        dvfs_heap_push(&running, slots[j].end, j);
+    }
+    dvfs_arena_clear(&arena);
     return ok;
 }

@@ -102,4 +102,8 @@ dvfs_retimer dvfs_instance_retimer(const dvfs_instance *instance, double toleran
 bool dvfs_instance_retime(const dvfs_instance *instance, dvfs_slot *slots, double tolerance,
                           dvfs_budget *budget);
 
+/* Give the jobs slots at the top speed, each as early as it fits, in the order in which `slots`
+ * start. Deadlines are ignored. False when out of memory. */
+bool dvfs_instance_serialise(const dvfs_instance *instance, dvfs_slot *slots);
+
 #endif

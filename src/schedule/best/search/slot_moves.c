@@ -101,6 +101,19 @@ static dvfs_slot least_harmful(const dvfs_profile *profile, size_t job, double l
     return best;
 }
 
+/* The victim has been trimmed at one end. This gives it back enough at the other. */
+static dvfs_slot pushed_aside(const dvfs_profile *profile, dvfs_slot old)
+{
+    dvfs_slot slot = dvfs_profile_slot(profile, old.job);
+    const double least = dvfs_max(dvfs_instance_least(profile->instance, old.job),
+                                  SLOT_SHORTEST_JUMP * (old.end - old.start));
+    if (slot.start > old.start)
+        slot.end = dvfs_max(slot.end, slot.start + least);
+    else
+        slot.start = dvfs_min(slot.start, slot.end - least);
+    return dvfs_slot_within(slot, dvfs_profile_job(profile, old.job));
+}
+
 /* Give a victim the best gap there is. Returns false if it has no slot even so. */
 static bool reinsert(dvfs_profile *profile, size_t change, double tolerable, int *chained)
 {
@@ -118,6 +131,14 @@ static bool reinsert(dvfs_profile *profile, size_t change, double tolerable, int
         if (dvfs_min(gap.end - gap.start, useful) > held)
             dvfs_put_in_gap(profile, gap, useful, dvfs_random_edge(profile));
         return true;
+    }
+    if (profile->placements[job].held &&
+        dvfs_random_chance(&profile->budget->random, SLOT_PUSHES)) {
+        const dvfs_slot pushed = pushed_aside(profile, old);
+        if (is_allowed(profile, pushed)) {
+            dvfs_profile_remove(profile, job);
+            return dvfs_put_by_eviction(profile, pushed, SLOT_MOST_CHANGES);
+        }
     }
     if (++*chained > SLOT_MOST_CHAINED)
         return false;
