@@ -28,13 +28,13 @@ sweep:
 SVG = "{http://www.w3.org/2000/svg}"
 
 
-def wait_until(condition, seconds=60):
+def wait_until(condition, seconds=60, pause=0.002):
     """Return the condition's first true value."""
     deadline = time.monotonic() + seconds
     while not (value := condition()):
         if time.monotonic() > deadline:
             raise AssertionError("waited in vain")
-        time.sleep(0.002)
+        time.sleep(pause)
     return value
 
 

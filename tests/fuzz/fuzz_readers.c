@@ -12,12 +12,14 @@
 #include "input/schedule/schedule_file.h"
 #include "input/text/yaml.h"
 #include "input/workload/formats.h"
+#include "input/workload/load.h"
+#include "input/workload/readers.h"
 #include "study/load.h"
 
 #define MOST_JOBS 1000
+#define MOST_BYTES (1 << 20)
 
 typedef bool Reader(const char *path, GError **error);
-typedef bool FormatReader(Text *text, WorkloadBuilder *builder, GError **error);
 
 static Scenario *small_scenario(void)
 {
@@ -32,7 +34,8 @@ static bool insist_sound(Workload *loaded, const Machine *machine)
     g_autoptr(Workload) workload = loaded;
     if (!workload)
         return false;
-    dvfs_problem problem = {workload->jobs, workload->count, machine->platform, 0};
+    dvfs_problem problem = {
+        .jobs = workload->jobs, .job_count = workload->count, .platform = machine->platform};
     problem.platform.processors = workload->processors;
     dvfs_error error;
     if (dvfs_problem_validate(&problem, &error) != DVFS_OK)
@@ -40,30 +43,63 @@ static bool insist_sound(Workload *loaded, const Machine *machine)
     return true;
 }
 
-static bool read_workload(const char *path, FormatReader *read, bool is_log, GError **error)
+/* The scenarios under which a workload is read. Each takes other paths through the readers. */
+static const char *const workload_scenarios[] = {
+    "{platform: {processors: 8}, workload: {file: x}}",
+    "{workload: {file: x, deadline: recorded, work: requested, allowance: 1}}",
+    "{workload: {file: x, deadline: baseline, time_unit: min, cores_per_processor: 2}}",
+    "{platform: {processors: 8}, workload: {file: x, columns: {id: 1, size: 2, work: 3, end: 4}}}",
+};
+
+static bool read_under(const char *yaml, const char *path, WorkloadReader *read, GError **error)
 {
-    g_autoptr(Scenario) scenario = small_scenario();
-    g_autoptr(Text) text = text_load(path, 1 << 20, error);
-    scenario->workload.generate = NULL;
-    g_autoptr(WorkloadBuilder) builder =
-        builder_create(&scenario->workload, scenario->planned, is_log);
+    g_autoptr(Node) tree = node_parse(yaml, "scenario", NULL);
+    g_autoptr(Scenario) scenario = scenario_create(tree, NULL);
+    g_autoptr(Text) text = text_load(path, MOST_BYTES, error);
+    g_autoptr(WorkloadBuilder) builder = builder_create(&scenario->workload, scenario->planned);
     return text && read(text, builder, error) &&
            insist_sound(builder_finish(builder, (Location){path, 0}, error), scenario->planned);
 }
 
-static bool read_csv(const char *path, GError **error)
+static void insist_explained(bool succeeded, const GError *error)
 {
-    return read_workload(path, workload_read_csv, false, error);
+    if (succeeded == (error != NULL))
+        abort(); /* a failure without a message, or a message without a failure */
+}
+
+static bool read_workload(const char *path, WorkloadReader *read, GError **error)
+{
+    for (size_t i = 1; i < G_N_ELEMENTS(workload_scenarios); i++) {
+        g_autoptr(GError) fault = NULL;
+        const bool succeeded = read_under(workload_scenarios[i], path, read, &fault);
+        insist_explained(succeeded, fault);
+    }
+    return read_under(workload_scenarios[0], path, read, error);
+}
+
+static bool read_any_format(const char *path, GError **error)
+{
+    return read_workload(path, workload_read_text, error);
+}
+
+static bool read_table(const char *path, GError **error)
+{
+    return read_workload(path, workload_read_table, error);
 }
 
 static bool read_swf(const char *path, GError **error)
 {
-    return read_workload(path, workload_read_swf, true, error);
+    return read_workload(path, workload_read_swf, error);
+}
+
+static bool read_pbs(const char *path, GError **error)
+{
+    return read_workload(path, workload_read_pbs, error);
 }
 
 static bool read_batsim(const char *path, GError **error)
 {
-    return read_workload(path, workload_read_batsim, true, error);
+    return read_workload(path, workload_read_batsim, error);
 }
 
 static bool read_schedule(const char *path, GError **error)
@@ -72,7 +108,8 @@ static bool read_schedule(const char *path, GError **error)
     g_autoptr(Workload) workload = workload_load(&scenario->workload, scenario->planned, NULL);
     g_autoptr(GPtrArray) texts = g_ptr_array_new_with_free_func(g_free);
     dvfs_schedule schedule = {0};
-    const bool read = schedule_file_read(path, workload, &schedule, texts, texts, error);
+    const bool read = schedule_file_load(path, workload, &scenario->planned->platform, &schedule,
+                                         texts, texts, error);
     dvfs_schedule_clear(&schedule);
     return read;
 }
@@ -95,7 +132,7 @@ static bool read_scenario(const char *path, GError **error)
 /* What follows the preparation is SimGrid's loader, in a process of its own. */
 static bool read_xml(const char *path, GError **error)
 {
-    g_autoptr(Text) text = text_load(path, 1 << 20, error);
+    g_autoptr(Text) text = text_load(path, MOST_BYTES, error);
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     if (!text || !xml_prepare(text, warnings, error))
         return false;
@@ -105,9 +142,9 @@ static bool read_xml(const char *path, GError **error)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const char marks[] = "cwjsyx";
-    static Reader *const readers[] = {read_csv,      read_swf,      read_batsim,
-                                      read_schedule, read_scenario, read_xml};
+    static const char marks[] = "acwpjsyx";
+    static Reader *const readers[] = {read_any_format, read_table,    read_swf,      read_pbs,
+                                      read_batsim,     read_schedule, read_scenario, read_xml};
     const char *mark = size > 0 && data[0] ? strchr(marks, data[0]) : NULL;
     if (!mark)
         return 0;
@@ -117,8 +154,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         abort();
     g_autofree char *path = g_strdup_printf("/proc/self/fd/%d", file);
     g_autoptr(GError) error = NULL;
-    if (readers[mark - marks](path, &error) == (error != NULL))
-        abort(); /* a failure without a message, or a message without a failure */
+    const bool succeeded = readers[mark - marks](path, &error);
+    insist_explained(succeeded, error);
     close(file);
     return 0;
 }

@@ -22,8 +22,7 @@ json_t *json_cursor_take(JsonCursor *cursor, GError **error)
     const size_t length = MIN((size_t)(cursor->end - cursor->at), (size_t)G_MAXINT);
     json_error_t problem;
     json_t *value = json_loadb(cursor->at, length, flags, &problem);
-    /* A count of flop can be past 2^63. Integers stay exact where they can, since they may be ids.
-     */
+    /* A count of flop can be past 2^63. Other integers stay exact, since they may be ids. */
     if (!value && json_error_code(&problem) == json_error_numeric_overflow)
         value = json_loadb(cursor->at, length, flags | JSON_DECODE_INT_AS_REAL, &problem);
     if (value) {

@@ -130,11 +130,13 @@ static bool settle_needs(JobTable *jobs, const Table *table, GError **error)
     const bool lacks_work = !is_named(jobs, table, FIELD_WORK);
     const bool work_follows =
         lacks_work && (has_span || (jobs->sacct && sacct_has_cpu_time(jobs->sacct)));
-    if (lacks_work && !work_follows && jobs->sacct)
+    if (lacks_work && !work_follows && jobs->sacct) {
+        g_autofree char *advice = table_advice(table, FIELD_WORK);
         return fail_at(
             error, table_location(table),
-            "this output of sacct has no run time, neither Elapsed nor Start and End; run %s",
-            SACCT_COMMAND);
+            "this output of sacct has no run time, neither Elapsed nor Start and End%s, or run %s",
+            advice, SACCT_COMMAND);
+    }
     jobs->columns[FIELD_WORK].need = work_follows ? COLUMN_AUXILIARY : COLUMN_REQUIRED;
     if (work_follows || spec->deadline_rule == DEADLINES_RECORDED ||
         builder_machine(jobs->builder)->platform.processors == 0) {

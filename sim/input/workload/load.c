@@ -43,11 +43,14 @@ static Workload *load_file(const WorkloadSpec *spec, const Machine *machine, GEr
     g_autoptr(WorkloadBuilder) builder = builder_create(spec, machine);
     if (!workload_read_text(text, builder, error))
         return NULL;
-    Workload *workload = builder_finish(builder, (Location){text->path, 0}, error);
+    const Location file = {text->path, 0};
+    const bool guessed_encoding = text->guessed_encoding;
+    g_clear_pointer(&text, text_destroy); /* a baseline is planned next, and needs the memory */
+    Workload *workload = builder_finish(builder, file, error);
     if (!workload)
         return NULL;
     workload->name = name_of(path);
-    if (text->guessed_encoding)
+    if (guessed_encoding)
         warn_of_guessed_ids(workload);
     return workload;
 }

@@ -34,12 +34,12 @@ struct Sacct {
 
 static bool has_sacct_fields(const GPtrArray *header)
 {
-    const bool has_times =
-        header_has_any(header, "elapsed elapsedraw cputime cputimeraw exitcode") ||
-        (header_has_any(header, "start") && header_has_any(header, "end"));
-    return header_has_any(header, SIZE_FIELDS) ? has_times || header_has_any(header, "jobidraw")
-                                               : header_has_any(header, "jobid jobidraw") &&
-                                                     header_has_any(header, "elapsed elapsedraw");
+    if (!header_has_any(header, SIZE_FIELDS))
+        return header_has_any(header, "jobid jobidraw") &&
+               header_has_any(header, "elapsed elapsedraw");
+    return header_has_any(header,
+                          "elapsed elapsedraw cputime cputimeraw exitcode jobidraw alloccpus") ||
+           (header_has_any(header, "start") && header_has_any(header, "end"));
 }
 
 /* Bars and no header are what `sacct --noheader --parsable2` prints. */

@@ -26,6 +26,7 @@ typedef struct {
 struct SacctRows {
     Field *fields;
     size_t count;
+    size_t first_free;      /* `count` when no field is free text */
     bool ends_in_delimiter; /* as with --parsable; the last field is then always empty */
     bool is_quoted;         /* a program other than sacct may have written the table */
     bool has_row;
@@ -163,6 +164,8 @@ SacctRows *sacct_rows_create(const Table *table)
         if (!table_has_header(table))
             *field = (Field){.fits = chosen_forms[column], .is_read = true};
     }
+    while (layout->first_free < layout->count && !layout->fields[layout->first_free].is_free)
+        layout->first_free++;
     return layout;
 }
 
@@ -252,7 +255,7 @@ static bool join_surplus(SacctRows *layout, Rows *rows, GError **error)
 static size_t count_cells(const char *line, char delimiter)
 {
     size_t count = 1;
-    for (; *line && *line != '\n'; line++)
+    for (const char *end = strchrnul(line, '\n'); line < end; line++)
         count += *line == delimiter;
     return count;
 }
@@ -261,17 +264,18 @@ static size_t count_cells(const char *line, char delimiter)
 static bool may_go_on(const SacctRows *layout, const Rows *rows)
 {
     const size_t cells = rows->cells->len;
-    const size_t first_free = run_around(layout, 0).last;
-    return *rows->rest && first_free < MIN(cells, layout->count) &&
+    const char *next = rows->rest + strspn(rows->rest, "\n");
+    return *next && layout->first_free < MIN(cells, layout->count) &&
            cells < layout->count + MOST_SURPLUS_CELLS &&
-           (cells == 1 || count_cells(rows->rest, rows->start.delimiter) < layout->count);
+           (cells == 1 || count_cells(next, rows->start.delimiter) < layout->count);
 }
 
 /* After a line break in the last field, the further lines of that field look like short rows. */
 static bool continues_last_row(const SacctRows *layout, const Rows *rows)
 {
-    if (!layout->has_row || !layout->fields[layout->count - 1].is_free ||
-        layout->fields[0].is_free || rows->rest[-1] != '\n')
+    if (!layout->has_row || rows->cells->len >= layout->count ||
+        !layout->fields[layout->count - 1].is_free || layout->fields[0].is_free ||
+        rows->rest[-1] != '\n')
         return false;
     for (size_t i = 0; i < rows->cells->len; i++)
         if (layout->fields[i].fits)
@@ -279,17 +283,20 @@ static bool continues_last_row(const SacctRows *layout, const Rows *rows)
     return rows->cells->len == 1;
 }
 
-static bool is_whole(const SacctRows *layout, const GPtrArray *cells)
-{
-    return cells->len == layout->count ||
-           (layout->ends_in_delimiter && cells->len == layout->count - 1 &&
-            !layout->fields[cells->len - 1].is_free);
-}
-
 static bool can_place(SacctRows *layout, const GPtrArray *cells)
 {
     return cells->len >= layout->count && cells->len <= layout->count + MOST_SURPLUS_CELLS &&
            find_least_shifts(layout, cells);
+}
+
+/* The first line of a broken row can have the right number of cells by chance. */
+static bool is_whole(SacctRows *layout, const Rows *rows)
+{
+    const GPtrArray *cells = rows->cells;
+    if (cells->len == layout->count)
+        return !may_go_on(layout, rows) || can_place(layout, cells);
+    return layout->ends_in_delimiter && cells->len == layout->count - 1 &&
+           !layout->fields[cells->len - 1].is_free && !may_go_on(layout, rows);
 }
 
 static bool mend_row(SacctRows *layout, Rows *rows, GError **error)
@@ -301,6 +308,8 @@ static bool mend_row(SacctRows *layout, Rows *rows, GError **error)
             return fail_at(error, rows->location,
                            "the row has %u cells, but there are %zu fields; is it cut short?",
                            first_cells, layout->count);
+        while (*rows->rest == '\n')
+            rows_skip_line(rows);
         if (!rows_continue(rows, error))
             return false;
     }
@@ -316,15 +325,11 @@ bool sacct_rows_next(Rows *rows, void *context, GError **error)
     if (layout->is_quoted)
         return rows->cells->len <= layout->count || !can_place(layout, rows->cells) ||
                join_surplus(layout, rows, error);
-    if (is_whole(layout, rows->cells)) {
-        layout->has_row = true;
-        return true;
-    }
     const bool is_blank = rows->cells->len == 1 && is_empty(rows->cells->pdata[0]);
-    if (is_blank || (rows->cells->len < layout->count && continues_last_row(layout, rows))) {
+    if (is_blank || continues_last_row(layout, rows)) {
         g_ptr_array_set_size(rows->cells, 0);
         return true;
     }
     layout->has_row = true;
-    return mend_row(layout, rows, error);
+    return is_whole(layout, rows) || mend_row(layout, rows, error);
 }
