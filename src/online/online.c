@@ -14,6 +14,7 @@ static const struct {
     [DVFS_EASY] = {"easy", dvfs_queue_policy},
     [DVFS_SJBF] = {"sjbf", dvfs_queue_policy},
     [DVFS_CONSERVATIVE] = {"conservative", dvfs_conservative_policy},
+    [DVFS_REPLAN] = {"replan", dvfs_replan_policy},
 };
 
 const char *dvfs_online_algorithm_name(dvfs_online_algorithm algorithm)

@@ -1,0 +1,51 @@
+/* The tuning constants of `replan`. No value can make a schedule invalid, or let a job starve.
+ * tests/bench/online.py measures the effect of a change. */
+#ifndef DVFS_ONLINE_REPLAN_TUNING_H
+#define DVFS_ONLINE_REPLAN_TUNING_H
+
+#include <stddef.h>
+#include <stdlib.h>
+
+#include "dvfsched/settings.h"
+
+#define KNOB(name, value) (getenv(name) ? atof(getenv(name)) : (value))
+
+static const struct {
+    size_t timely;  /* waiting jobs in a window that can still meet their deadlines */
+    size_t late;    /* waiting jobs in it that cannot */
+    size_t running; /* running jobs in it, unless a waiting one needs the processors of more */
+    double trials;  /* random changes of the order at each piece of news, for each waiting job */
+    double steps;   /* and their limit, as trials times the square of the window's jobs */
+} REPLAN_EFFORTS[] = {
+    [DVFS_QUICK] = {16, 8, 48, 0, 0},
+    [DVFS_NORMAL] = {32, 12, 96, 2, 8e3},
+    [DVFS_THOROUGH] = {96, 32, 256, 12, 4e5},
+};
+
+/* job_tree.c */
+enum {
+    NEEDED_SPEED_VISITS = 1024
+};
+
+/* place.c: with no top speed, a job may go this much faster than the others to fit in a hole. */
+static const double PLACE_MOST_HASTE = 4;
+
+/* stretch.c: critical paths that are shortened one by one, for each job of the window. */
+enum {
+    STRETCH_PATHS_PER_JOB = 8
+};
+
+/* lend.c */
+enum {
+    LEND_MOST_TRIES = 4 /* waiting jobs, by deadline, that are tried as the next guest */
+};
+static const double LEND_LEAST_GAIN = 0.01; /* share of the cost that a loan must save */
+
+/* `best` plans for an idle machine when this many jobs wait. */
+enum {
+    BATCH_LEAST_JOBS = 3,
+    BATCH_MOST_JOBS = 512,
+    BATCH_MOST_ARRIVALS = 1000, /* between two calls it takes jobs^2 arrivals, up to this */
+};
+
+#endif
