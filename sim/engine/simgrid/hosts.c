@@ -7,8 +7,8 @@
 #include <simgrid/host.h>
 #include <simgrid/plugins/energy.h>
 
-#include "engine/simgrid/carriers.h"
 #include "engine/simgrid/child.h"
+#include "engine/simgrid/exec_supply.h"
 #include "engine/simgrid/platform.h"
 
 /* How far SimGrid may depart from the record, relatively. Version 3.32 does not at all. */
@@ -24,12 +24,14 @@ struct Hosts {
     const SpeedList *lists;
     uint32_t *pstates; /* the present one */
     bool *is_off;
-    Carriers *carriers;
+    sg_exec_t *execs;
+    ExecSupply *supply;
     size_t unsolved_starts;
     double clock; /* SimGrid's, read whenever the actor has waited */
 };
 
-Hosts *hosts_create(const sg_host_t *loaded, const SpeedList *lists, Share share)
+Hosts *hosts_create(const dvfs_record *record, const sg_host_t *loaded, const SpeedList *lists,
+                    Share share)
 {
     Hosts *hosts = g_new(Hosts, 1);
     *hosts = (Hosts){.share = share,
@@ -37,7 +39,8 @@ Hosts *hosts_create(const sg_host_t *loaded, const SpeedList *lists, Share share
                      .lists = lists,
                      .pstates = g_new0(uint32_t, share_size(share)),
                      .is_off = g_new0(bool, share_size(share)),
-                     .carriers = carriers_create(loaded, share),
+                     .execs = g_new0(sg_exec_t, share_size(share)),
+                     .supply = exec_supply_create(record, share, loaded),
                      .clock = simgrid_get_clock()};
     return hosts;
 }
@@ -93,7 +96,7 @@ static void set_pstate(Hosts *hosts, uint32_t place, uint32_t pstate)
     hosts->pstates[place] = pstate;
 }
 
-void hosts_start(Hosts *hosts, dvfs_processor_set set, double speed, double cycles)
+void hosts_start(Hosts *hosts, dvfs_processor_set set, double speed)
 {
     if (++hosts->unsolved_starts > STARTS_PER_SOLVE) {
         sg_actor_execute(0);
@@ -102,20 +105,25 @@ void hosts_start(Hosts *hosts, dvfs_processor_set set, double speed, double cycl
     FOR_EACH_IN_SHARE (p, set, hosts->share) {
         const uint32_t place = p - hosts->share.first;
         set_pstate(hosts, place, speed_list_find(&hosts->lists[place], speed));
+        hosts->execs[place] = exec_supply_take(hosts->supply);
+        sg_exec_start(hosts->execs[place]);
     }
-    carriers_start(hosts->carriers, set, cycles);
 }
 
-/* Testing an exec that has ended is cheaper than waiting for it. */
+/* Waiting is dear, and needless once the host has lost its load. */
 void hosts_await(Hosts *hosts, dvfs_processor_set set, double due)
 {
     if (due > hosts->clock)
         approach(hosts, due);
+    bool has_waited = false;
     FOR_EACH_IN_SHARE (p, set, hosts->share) {
-        sg_exec_t exec = carriers_take(hosts->carriers, p);
-        if (due <= hosts->clock && sg_exec_test(exec))
+        const uint32_t place = p - hosts->share.first;
+        if (has_waited && sg_host_get_load(hosts->loaded[place]) == 0) {
+            exec_supply_give_back(hosts->supply, hosts->execs[place]);
             continue;
-        if (sg_exec_wait(exec) != SG_OK)
+        }
+        has_waited = true;
+        if (sg_exec_wait(hosts->execs[place]) != SG_OK)
             give_up("failed an exec", p);
         read_clock(hosts);
         if (fabs(hosts->clock - due) > DEPARTURE * due)
@@ -126,7 +134,7 @@ void hosts_await(Hosts *hosts, dvfs_processor_set set, double due)
 void hosts_cancel(Hosts *hosts, dvfs_processor_set set)
 {
     FOR_EACH_IN_SHARE (p, set, hosts->share)
-        sg_exec_cancel(carriers_take(hosts->carriers, p));
+        sg_exec_cancel(hosts->execs[p - hosts->share.first]);
 }
 
 void hosts_change_state(Hosts *hosts, dvfs_processor_set set, dvfs_power_state state)

@@ -11,7 +11,8 @@
 typedef struct Hosts Hosts;
 
 /* They last until the process ends. `loaded` and `lists` are by place in the share. */
-Hosts *hosts_create(const sg_host_t *loaded, const SpeedList *lists, Share share);
+Hosts *hosts_create(const dvfs_record *record, const sg_host_t *loaded, const SpeedList *lists,
+                    Share share);
 
 double hosts_clock(const Hosts *hosts);
 
@@ -21,8 +22,9 @@ double hosts_energy(const Hosts *hosts, uint32_t processor);
 /* No exec may end before `time`. */
 void hosts_wait_until(Hosts *hosts, double time);
 
-/* Put each processor in the P-state of `speed`, and give it an exec of `cycles`. */
-void hosts_start(Hosts *hosts, dvfs_processor_set set, double speed, double cycles);
+/* Put each processor in the P-state of `speed`, and start the next exec that the record has for it.
+ */
+void hosts_start(Hosts *hosts, dvfs_processor_set set, double speed);
 
 /* Block until these execs end. They are the next to do so, and are expected to at `due`. */
 void hosts_await(Hosts *hosts, dvfs_processor_set set, double due);

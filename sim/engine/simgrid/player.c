@@ -6,6 +6,7 @@
 
 #include "common/sum.h"
 #include "engine/simgrid/hosts.h"
+#include "engine/simgrid/object_cache.h"
 #include "engine/simgrid/platform.h"
 #include "engine/speed_lists.h"
 
@@ -68,8 +69,8 @@ static void carry_out(const Player *player, const dvfs_step *step, dvfs_processo
     }
     hosts_wait_until(player->hosts, step->time);
     if (step->type == DVFS_STEP_START)
-        hosts_start(player->hosts, set, player->task.record->schedule.segments[step->segment].speed,
-                    step->cycles);
+        hosts_start(player->hosts, set,
+                    player->task.record->schedule.segments[step->segment].speed);
     else if (step->type == DVFS_STEP_CUT)
         hosts_cancel(player->hosts, set);
     else
@@ -119,7 +120,7 @@ static void play(int argc G_GNUC_UNUSED, char **argv G_GNUC_UNUSED)
     Player *player = sg_actor_self_get_data();
     const dvfs_record *record = player->task.record;
     volatile double *fraction = child_fraction(player->child);
-    player->hosts = hosts_create(player->loaded, player->lists, player->task.share);
+    player->hosts = hosts_create(record, player->loaded, player->lists, player->task.share);
     open_horizon(player);
     for (size_t i = 0; i < record->step_count; i++) {
         play_step(player, &record->steps[i]);
@@ -137,6 +138,7 @@ void player_main(Child *child, const void *context)
                      .task = *task,
                      .lists = speed_lists_create(&task->record->schedule, task->share, SIZE_MAX),
                      .gauges = g_new0(Gauge, share_size(task->share))};
+    object_cache_enable();
     player.loaded = simgrid_platform_load(task->machine, player.lists, task->share);
     sg_actor_t actor = sg_actor_init("player", sg_host_by_name(CONTROL_HOST));
     sg_actor_set_data(actor, &player);
