@@ -27,7 +27,8 @@ SWEEPS = {
 def run_at_once(folder: str, varied: list[str], *options: list[str]) -> float:
     """Wall time of one sweep for each list of options, side by side."""
     Path(folder, "study.yaml").write_text(SCENARIO)
-    command = [DVFSIM, "sweep", "study.yaml", *(f"--vary={values}" for values in varied)]
+    command = [DVFSIM, "sweep", "study.yaml", "--threads=1",
+               *(f"--vary={values}" for values in varied)]
     began = time.perf_counter()
     sweeps = [subprocess.Popen(command + own, cwd=folder, stdout=subprocess.DEVNULL,
                                stderr=subprocess.DEVNULL) for own in options]

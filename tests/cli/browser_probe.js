@@ -25,7 +25,9 @@
   point("pointermove", 0.5, 0.5);
   point("pointerup", 0.61, 0.5);
   Object.assign(seen, { zoomedTicks: ticks(), zoomedLabels: texts(chart, ".detail text"),
-                        zoomedHover: hover(0.75, 0.75) });
+                        zoomedHover: hover(0.75, 0.75),
+                        zoomedSleep: chart.querySelector(".sleep-detail")?.getAttribute("d")
+                          .match(/M/g).length });
   document.querySelector("#zoom [title='Show all']").click();
   Object.assign(seen, { resetTicks: ticks(), cells: texts(document, "td"),
                         injected: document.querySelectorAll("img, marquee").length });

@@ -1,7 +1,10 @@
 """What the tests of sweeps and reports share."""
 
+import base64
+import struct
 import time
 import xml.etree.ElementTree as ElementTree
+import zlib
 from html.parser import HTMLParser
 
 from harness import Case, read_csv
@@ -36,6 +39,25 @@ def wait_until(condition, seconds=60, pause=0.002):
             raise AssertionError("waited in vain")
         time.sleep(pause)
     return value
+
+
+def with_class(root, name):
+    return [element for element in root.iter() if element.get("class") == name]
+
+
+def png_rows(image, table=b"PLTE"):
+    """The colours, or with tRNS the opacities, of an unfiltered PNG with a palette."""
+    data = base64.b64decode(image.get("{http://www.w3.org/1999/xlink}href").split(",")[1])
+    chunks, place = {}, 8
+    while place < len(data):
+        length, kind = struct.unpack_from(">I4s", data, place)
+        chunks[kind] = chunks.get(kind, b"") + data[place + 8:place + 8 + length]
+        place += length + 12
+    (width,) = struct.unpack_from(">I", chunks[b"IHDR"])
+    lines = zlib.decompress(chunks[b"IDAT"])
+    size, entries = (3 if table == b"PLTE" else 1), chunks[table].ljust(256, b"\xff")
+    return [[entries[size * index:size * (index + 1)].hex() for index in lines[i + 1:i + 1 + width]]
+            for i in range(0, len(lines), width + 1)]
 
 
 class Page(HTMLParser):

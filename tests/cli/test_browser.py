@@ -19,10 +19,10 @@ FLAGS = ["--headless", "--disable-gpu", "--no-first-run", "--disable-background-
 
 @unittest.skipUnless(shutil.which("chromium"), "chromium is not on PATH")
 class Browser(Case):
-    def explore(self, jobs, schedule, status):
+    def explore(self, jobs, schedule, *options, status):
         self.dvfsim("validate", self.write("jobs.csv", "id,size,work,deadline\n" + jobs), "-m", 2,
                     "--schedule", self.write("plan.csv", "job,start,end,speed,processors\n" + schedule),
-                    "--out", "out", status=status)
+                    *options, "--out", "out", status=status)
         probe = Path(__file__).with_name("browser_probe.js").read_text()
         page = self.write("probed.html", (self.dir / "out/report.html").read_text(encoding="utf-8")
                           .replace("</body>", f"<script>{probe}</script></body>"))
@@ -53,6 +53,12 @@ class Browser(Case):
                             "".join(f"j{i},{i},{i + 1},1,1\n" for i in range(5000)), status=0)
         self.assertIn("Job j1250\n", seen["upper"])
         self.assertIsNone(seen["lower"])
+
+    def test_sleep_is_told_of_and_survives_the_zoom(self):
+        seen = self.explore("a,1,100,2000\nb,1,100,2000\n", "a,0,100,1,0\nb,1900,2000,1,0\n",
+                            "--platform", "taurus", "--set", "scheduler.sleep=true", status=0)
+        self.assertEqual(seen["lower"], "Asleep\n106.1 to 1748.48 s\non processors 0")
+        self.assertEqual(seen["zoomedSleep"], 2)
 
 
 if __name__ == "__main__":

@@ -1,33 +1,12 @@
 """The reports' files: what they say, and that their figures are to scale."""
 
-import base64
 import re
-import struct
-import zlib
 
 from harness import main
-from sweeping import ONE_JOB, STUDY, SVG, Page, SweepCase
+from sweeping import ONE_JOB, STUDY, SVG, Page, SweepCase, png_rows, with_class
 
 HEADER = "job,start,end,speed,processors\n"
 RUN_FIGURES = {"planned.svg", "executed.svg", "power.svg", "utilization.svg"}
-
-
-def with_class(root, name):
-    return [element for element in root.iter() if element.get("class") == name]
-
-
-def png_rows(image):
-    """The colours of an unfiltered PNG with a palette."""
-    data = base64.b64decode(image.get("{http://www.w3.org/1999/xlink}href").split(",")[1])
-    chunks, place = {}, 8
-    while place < len(data):
-        length, kind = struct.unpack_from(">I4s", data, place)
-        chunks[kind] = chunks.get(kind, b"") + data[place + 8:place + 8 + length]
-        place += length + 12
-    (width,) = struct.unpack_from(">I", chunks[b"IHDR"])
-    lines = zlib.decompress(chunks[b"IDAT"])
-    return [[chunks[b"PLTE"][3 * index:3 * index + 3].hex() for index in lines[i + 1:i + 1 + width]]
-            for i in range(0, len(lines), width + 1)]
 
 
 class ReportCase(SweepCase):

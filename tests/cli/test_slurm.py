@@ -20,12 +20,16 @@ class Slurm(SlurmCase, SweepCase):
         self.slurm("sbatch", f"--dependency=afterany:{job}", "--wrap", '"$DVFSIM" merge array')
         self.submit("stepped", "--array=3-9:3")
         self.submit("pair", "--array=1,6")
+        self.submit("listed", "--array=1,3,5,7")
+        self.submit("uneven", "--array=0,1,4")
         self.wait_for_jobs()
+        self.assertIn("8 missing", self.dvfsim("merge", "uneven", status=1).stdout)
+        self.dvfsim("merge", "listed")
         for task in range(4):
             self.assertIn("6 cells: 6 ok", (self.dir / f"dvfsim-{job}_{task}.log").read_text())
         self.dvfsim("merge", "stepped")
         self.dvfsim("merge", "pair")
-        for out in ("array", "stepped", "pair"):
+        for out in ("array", "stepped", "pair", "listed"):
             self.assertEqual(self.results(out), self.results("serial"), out)
 
         for cell in self.stored("pair")[::5]:

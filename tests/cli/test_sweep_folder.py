@@ -81,6 +81,12 @@ class SameBytes(FolderCase):
         self.dvfsim("sweep", "study.yaml", "--out", "out", env=array(13, 13, 13))
         self.check()
 
+    def test_from_a_list_of_tasks_to_which_slurm_gives_no_step(self):
+        for task in (1, 3, 5, 7):
+            self.dvfsim("sweep", "study.yaml", "--out", "out", env=array(task, 1, 7, count=4))
+        self.dvfsim("merge", "out")
+        self.check()
+
     def test_after_kill_9(self):
         sweep = self.start("study.yaml", "--jobs", 1, "--out", "out")
         wait_until(self.stored)
@@ -252,9 +258,23 @@ class EarlierRelease(FolderCase):
 
     def test_an_unfinished_folder_gets_no_cell_of_this_release(self):
         self.stored()[0].unlink()
-        self.refused(["sweep", self.study, "--out", "out"], "begun by dvfsim 0.1.0", "1 of its 4")
+        self.refused(["sweep", self.study, "--out", "out"], "begun by dvfsim 0.1.0", "1 of its 4",
+                     "another --out", "dvfsim merge out --partial")
         self.assertEqual(len(self.stored()), 3)
         self.assertIn("dvfsim 0.1.0", self.dvfsim("merge", "out", status=1).stderr)
+
+    def test_what_an_unfinished_folder_has_can_be_written(self):
+        self.stored()[0].unlink()
+        self.assertIn("1 of 4 cells have not run", self.dvfsim("merge", "out", "--partial", status=1).stderr)
+        header, missing, *rest = self.results("out").decode().splitlines()
+        old_header, _, *old_rest = (RELEASED / "results.csv").read_text().splitlines()
+        self.assertEqual((header, rest), (old_header, old_rest))
+        self.assertRegex(missing, "^best,timetable,missing,+$")
+
+    def test_a_new_sweep_only_appends_columns(self):
+        self.sweep(self.study, "--set=scheduler.effort=quick", out="new")
+        old_header = (RELEASED / "results.csv").read_text().splitlines()[0]
+        self.assertTrue(self.results("new").decode().startswith(old_header + ","))
 
     def test_another_study_is_still_told_apart(self):
         self.refused(["sweep", self.study, "-m", 9, "--out", "out"], "different study")
