@@ -1,5 +1,6 @@
 /* The commands sweep and merge. */
 #include "cli/options.h"
+#include "common/plural.h"
 #include "output/shell_word.h"
 #include "sweep/design/shard.h"
 #include "sweep/findings/remarks.h"
@@ -42,7 +43,7 @@ static ExitStatus print_tally(Tally tally, bool as_json)
     if (as_json)
         json_write(stdout, json_incref(object));
     else
-        printf("%zu cell%s%s\n", tally.total, tally.total == 1 ? "" : "s", line->str);
+        printf("%zu cell%s%s\n", tally.total, plural(tally.total), line->str);
     json_decref(object);
     return tally.by_status[CELL_MISSING] + tally.by_status[CELL_FAILED] > 0 ? STATUS_FOUND_FAULTS
                                                                             : STATUS_DONE;

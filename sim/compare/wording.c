@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "common/plural.h"
 #include "output/units.h"
 
 static NumberText duration_text(const Comparison *comparison, double seconds)
@@ -14,8 +15,8 @@ char *wording_subject(const Comparison *comparison)
     const char *machine = comparison->machine_name;
     return g_strdup_printf(
         "%s job%s on %s processor%s%s%s; every option is billed for the same %s%s",
-        number_brief((double)comparison->job_count).text, comparison->job_count == 1 ? "" : "s",
-        number_brief((double)comparison->processors).text, comparison->processors == 1 ? "" : "s",
+        number_brief((double)comparison->job_count).text, plural(comparison->job_count),
+        number_brief((double)comparison->processors).text, plural(comparison->processors),
         machine ? " of " : "", machine ? machine : "",
         duration_text(comparison, comparison->horizon_end - comparison->horizon_start).text,
         comparison->in_watts ? "" : " units of time");

@@ -8,15 +8,21 @@
 
 #define NO_ROW ((size_t)-1)
 
+static bool has_memory_bound(const Workload *workload)
+{
+    for (size_t j = 0; j < workload->count; j++)
+        if (workload->jobs[j].memory_bound != 0)
+            return true;
+    return false;
+}
+
 void csv_write_workload(FILE *file, const Results *results)
 {
     const Workload *workload = results->workload;
     bool with_actual = false;
-    bool with_memory = false;
-    for (size_t j = 0; j < workload->count; j++) {
+    for (size_t j = 0; j < workload->count; j++)
         with_actual = with_actual || !isnan(workload->actual_works[j]);
-        with_memory = with_memory || workload->jobs[j].memory_bound != 0;
-    }
+    const bool with_memory = has_memory_bound(workload);
     fprintf(file, "id,size,work,release,deadline%s%s\n", with_actual ? ",actual_work" : "",
             with_memory ? ",memory_bound" : "");
     for (size_t j = 0; j < workload->count; j++) {
@@ -137,8 +143,10 @@ void csv_write_jobs(FILE *file, const Results *results)
     g_autoptr(GString) scratch = g_string_new(NULL);
     fputs("job_id,workload_name,submission_time,requested_number_of_resources,starting_time,"
           "execution_time,finish_time,waiting_time,turnaround_time,allocated_resources,"
-          "consumed_energy,deadline,lateness,missed,miss_cause,waited_for,killed,used_resources\n",
+          "consumed_energy,deadline,lateness,missed,miss_cause,waited_for,killed,used_resources",
           file);
+    const bool with_memory = has_memory_bound(results->workload);
+    fputs(with_memory ? ",memory_bound\n" : "\n", file);
     for (size_t j = 0; j < results->workload->count; j++) {
         put_job_times(file, results, j);
         /* evalys takes the size of allocated_resources for the job's width. */
@@ -146,7 +154,10 @@ void csv_write_jobs(FILE *file, const Results *results)
         put_processors(file, scratch, (const dvfs_range *)ranges->data, ranges->len, ',');
         put_job_verdict(file, results, j);
         collect_processors(&chains, j, SIZE_MAX, ranges);
-        put_processors(file, scratch, (const dvfs_range *)ranges->data, ranges->len, '\n');
+        put_processors(file, scratch, (const dvfs_range *)ranges->data, ranges->len,
+                       with_memory ? ',' : '\n');
+        if (with_memory)
+            csv_put_number(file, results->workload->jobs[j].memory_bound, '\n');
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "common/plural.h"
 #include "common/processor_set.h"
 #include "dvfsched/sleep.h"
 #include "input/keys/keys.h"
@@ -103,8 +104,7 @@ void platform_write_table(FILE *file, const Machine *machine)
     const dvfs_platform *model = &machine->platform;
     g_autofree char *name = printable(machine->from);
     if (model->processors > 0)
-        fprintf(file, "%s: %zu processor%s\n", name, model->processors,
-                model->processors == 1 ? "" : "s");
+        fprintf(file, "%s: %zu processor%s\n", name, model->processors, plural(model->processors));
     else
         fprintf(file, "%s: as many processors as -m or the workload's header says\n", name);
     if (model->pstate_count > 0)

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "common/plural.h"
 #include "output/summary.h"
 #include "output/units.h"
 
@@ -51,11 +52,6 @@ static void put_figure(const Listing *listing, const char *label, Quantity quant
         g_strdup_printf("  %-16s %-*s %s", label, listing->in_watts ? 20 : 14,
                         quantity_text(quantity, value, listing->in_watts).text, remark);
     fprintf(listing->file, "%s\n", g_strchomp(line));
-}
-
-static const char *plural(size_t count)
-{
-    return count == 1 ? "" : "s";
 }
 
 static void put_heading(FILE *file, const Results *results)

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "common/plural.h"
 #include "input/scenario/scenario.h"
 #include "output/report/details.h"
 #include "output/report/page.h"
@@ -32,8 +33,8 @@ static Page begin(Folder *folder, const Results *results)
     g_autofree char *alpha = g_strdup_printf("α = %s", number_brief(machine->platform.alpha).text);
     g_autofree char *subtitle = g_strdup_printf(
         "%s job%s · %s processor%s · %s · %s%s", number_brief((double)workload->count).text,
-        workload->count == 1 ? "" : "s", number_brief((double)workload->processors).text,
-        workload->processors == 1 ? "" : "s", machine->from ? machine->from : alpha,
+        plural(workload->count), number_brief((double)workload->processors).text,
+        plural(workload->processors), machine->from ? machine->from : alpha,
         is_online(results) ? "scheduled online, " : "",
         kinds[results->measurement ? COMMAND_RUN : results->kind]);
     return page_begin(folder, title, subtitle);
