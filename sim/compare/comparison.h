@@ -50,6 +50,7 @@ typedef struct {
     Change *common;     /* what every row adds to the request; the horizon is not among it */
     GPtrArray *changes; /* of Change: those that rows use, in the order to list them */
     GPtrArray *rows;    /* of Row; the first is the baseline */
+    const Row *freest;  /* has hindsight, and sleeps if any row does, so its bounds hold for all */
     GPtrArray *notes;   /* sentences on what was assumed or left out */
     GPtrArray *warnings;
     const char *why_no_bound; /* NULL when the bounds hold for what is measured */

@@ -41,23 +41,11 @@ static bool set_text(Node *tree, const char *key, const char *text, GError **err
                     error);
 }
 
-/* The row whose bounds are the weakest, and so hold for all: it knows the real work, and sleeps if
- * any row does. */
-static const Row *freest_row(const Comparison *comparison)
-{
-    const Row *freest = NULL;
-    for (guint i = 0; i < comparison->rows->len; i++)
-        if (comparison_row(comparison, i)->has_hindsight)
-            freest = comparison_row(comparison, i);
-    return freest;
-}
-
 /* Leaving out its bounds saves time, and changes none of a row's figures. */
 static bool add_row(Round *round, const Comparison *comparison, Row *row, GError **error)
 {
     g_autoptr(Node) tree = recipe_tree(comparison, row->changes, error);
-    if (!tree ||
-        (row != freest_row(comparison) && !set_text(tree, "scheduler.bound", "none", error)))
+    if (!tree || (row != comparison->freest && !set_text(tree, "scheduler.bound", "none", error)))
         return false;
     RunOptions options = comparison->request->run;
     options.scheduler_command = row->changes[0]->scheduler;
@@ -70,8 +58,8 @@ static bool add_row(Round *round, const Comparison *comparison, Row *row, GError
  * cell's scheduler only shows which work is really done. */
 static bool add_bound_cell(Round *round, const Comparison *comparison, GError **error)
 {
-    const Change *const changes[] = {comparison->changes->pdata[0],
-                                     freest_row(comparison)->changes[1], NULL};
+    const Change *const changes[] = {comparison->changes->pdata[0], comparison->freest->changes[1],
+                                     NULL};
     g_autoptr(Node) tree = recipe_tree(comparison, changes, error);
     if (!tree ||
         !set_text(tree, "workload.deadline", number_format(comparison->horizon_end).text, error) ||
@@ -212,7 +200,7 @@ static void gather_warnings(Comparison *comparison)
 
 static void conclude(Comparison *comparison)
 {
-    const double *freest = freest_row(comparison)->result.metrics;
+    const double *freest = comparison->freest->result.metrics;
     if (!comparison->why_no_bound)
         comparison->deadline_bound = fmax(freest[FIGURE_LOWER_BOUND], freest[FIGURE_TIGHT_BOUND]);
     gather_warnings(comparison);

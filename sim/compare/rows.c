@@ -169,6 +169,7 @@ void rows_add_others(Comparison *comparison, const Scenario *scenario, const Wor
         add_slowed_rows(comparison, speeds, sleep);
     add_scheduler_rows(comparison, "replan", SCHEDULER_REPLAN, sleep);
     add_scheduler_rows(comparison, "best", SCHEDULER_BEST, sleep);
+    comparison->freest = comparison_row(comparison, comparison->rows->len - 1);
     if (comparison->request->run.scheduler_command)
         add_scheduler_rows(comparison, "external", SCHEDULER_OUTSIDE, sleep);
 }
