@@ -122,7 +122,7 @@ class Sweep(ReportCase):
     def test_algorithms_get_curves_with_intervals_and_two_numbers_a_heat_map(self):
         self.sweep(self.write("study.yaml", STUDY))
         self.assertEqual(self.figures(), {f"{name}{kind}.svg" for kind in ("", "-map")
-                                          for name in ("energy", "ratio", "misses")})
+                                          for name in ("energy", "ratio", "misses", "slowdown")})
         self.assertLessEqual({"two-stage", "two-stage-fit", "guarantee", "platform.alpha"},
                              set(self.labels("ratio.svg")))
         self.assertEqual(len(with_class(self.figure("ratio.svg"), "curve")), 4)

@@ -4,7 +4,7 @@
 #define BINS PLOT_WIDTH
 #define LINE_COLOUR "#0072b2"
 #define FILL_COLOUR "#bcdcf0"
-#define IDLE_STYLE " stroke='" COLOUR_SLEEP_CHANGE "' stroke-width='1.3' stroke-dasharray='2 3'"
+#define IDLE_STYLE " stroke='#e69f00' stroke-width='2' stroke-dasharray='2 3'"
 #define SLEEP_PLOT_GAP 22
 #define SLEEP_PLOT_HEIGHT 70
 
