@@ -39,7 +39,8 @@ static void add_cards(Page *page, const Comparison *comparison)
     page_add_card(page, "Largest saving online",
                   wording_cell(comparison, least, COLUMN_SAVING).text, least->name, false);
     add_bound_card(page, comparison, comparison->bound, "for any scheduler");
-    add_bound_card(page, comparison, comparison->deadline_bound, "if every deadline is met");
+    add_bound_card(page, comparison, wording_deadline_bound(comparison),
+                   "if every deadline is met");
     put(page->html, "</div>\n");
 }
 

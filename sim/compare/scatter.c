@@ -89,24 +89,29 @@ static void draw_bound(const Scatter *scatter, double bound, const char *label)
     put(scatter->svg,
         "<path class='reference' d='M%.1f %.1fh%.0f' stroke='" COLOUR_INK "'" DASHED "/>\n", plot.x,
         y, plot.width);
-    labels_reserve(scatter->labels, (Box){plot.x, y - 1, plot.width, 2});
+    labels_reserve(scatter->labels, (Box){plot.x, y, plot.width, 0});
     labels_place(scatter->labels, plot.x + plot.width - 8, y, label, TEXT_MUTED);
 }
 
 /* Steps through the unbeaten rows: all that lies above or to the right of them is beaten. */
 static void draw_front(const Scatter *scatter)
 {
-    bool begun = false;
+    double x = NAN;
+    double y = NAN;
     put(scatter->svg, "<path class='front'" FRONT_STYLE " d='");
     for (guint i = 0; i < scatter->rows->len; i++) {
         const Row *row = scatter->rows->pdata[i];
         if (!row->unbeaten)
             continue;
-        if (!begun)
-            put(scatter->svg, "M%.1f %.1f", x_of(scatter, row), row_y(scatter, row));
-        else
-            put(scatter->svg, "H%.1fV%.1f", x_of(scatter, row), row_y(scatter, row));
-        begun = true;
+        const double next_x = x_of(scatter, row);
+        const double next_y = row_y(scatter, row);
+        if (!isnan(x)) {
+            put(scatter->svg, "M%.1f %.1fH%.1fV%.1f", x, y, next_x, next_y);
+            labels_reserve(scatter->labels, (Box){x, y, next_x - x, 0});
+            labels_reserve(scatter->labels, (Box){next_x, y, 0, next_y - y});
+        }
+        x = next_x;
+        y = next_y;
     }
     put(scatter->svg, "'/>\n");
 }
@@ -170,7 +175,7 @@ GString *scatter_draw(const Comparison *comparison)
     draw_axes(&scatter);
     draw_front(&scatter);
     draw_points(&scatter);
-    draw_bound(&scatter, comparison->deadline_bound, "bound if every deadline is met");
+    draw_bound(&scatter, wording_deadline_bound(comparison), "bound if every deadline is met");
     draw_bound(&scatter, comparison->bound, "bound for any scheduler");
     label_points(&scatter);
     draw_legend(svg);

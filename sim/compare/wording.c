@@ -37,6 +37,13 @@ NumberText wording_greatest_saving(const Comparison *comparison, double bound)
     return percent_text(ceil(1000 * comparison_saving(comparison, bound) - 1e-6) / 1000);
 }
 
+double wording_deadline_bound(const Comparison *comparison)
+{
+    const NumberText any = wording_greatest_saving(comparison, comparison->bound);
+    const NumberText on_time = wording_greatest_saving(comparison, comparison->deadline_bound);
+    return g_str_equal(any.text, on_time.text) ? NAN : comparison->deadline_bound;
+}
+
 GPtrArray *wording_bounds(const Comparison *comparison)
 {
     GPtrArray *lines = g_ptr_array_new_with_free_func(g_free);
@@ -47,7 +54,7 @@ GPtrArray *wording_bounds(const Comparison *comparison)
     if (!isnan(comparison->bound))
         warn(lines, "Bound: no scheduler could save more than %s.",
              wording_greatest_saving(comparison, comparison->bound).text);
-    if (!isnan(comparison->deadline_bound))
+    if (!isnan(wording_deadline_bound(comparison)))
         warn(lines, "None that meets every deadline could save more than %s.",
              wording_greatest_saving(comparison, comparison->deadline_bound).text);
     return lines;

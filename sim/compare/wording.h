@@ -13,6 +13,9 @@ char *wording_subject(const Comparison *comparison);
 /* The sentences on what any scheduler could save. */
 GPtrArray *wording_bounds(const Comparison *comparison);
 
+/* The bound for schedules that meet every deadline, or NAN if it would read as the other does. */
+double wording_deadline_bound(const Comparison *comparison);
+
 /* Energy is in kWh where the platform is in watts, and otherwise as it is. */
 double wording_energy(const Comparison *comparison, double joules);
 

@@ -61,6 +61,12 @@ class Horizons(SweepCase):
         self.assertIn("compare comparable_energy", self.said.stderr)
         self.figure("comparable-energy.svg")
 
+    def test_workloads_that_differ_in_their_seed_have_horizons_of_their_own(self):
+        rows = self.sweep({"workload": {"generate": {"jobs": 3}}}, *RACE, "-m", 4,
+                          "--vary", "workload.generate.seed=1,2", "--vary", "platform.idle_power=50,95")
+        self.assertNotEqual(rows[0]["horizon_end"], rows[2]["horizon_end"])
+        self.assertNotIn("horizons", self.said.stderr)
+
     def test_horizons_do_not_matter_where_idling_is_free(self):
         self.sweep(ONE_JOB, "--vary", "workload.jobs.0.deadline=5,10")
         self.assertNotIn("horizons", self.said.stderr)

@@ -43,6 +43,14 @@ class Shipped(Case):
         misses = self.sweep("rack-failure", "deadline_misses")
         self.assertGreater(misses[0], misses[1])
 
+    def test_slowing_down_overtakes_sleep_where_idling_is_cheap_and_jobs_wait_for_memory(self):
+        self.dvfsim("sweep", SCENARIOS / "slow-or-sleep.yaml", "--set=workload.generate.seed=1",
+                    "--vary=platform.idle_power=20,95", "--vary=workload.memory_bound=0,0.8", "--out", "out")
+        rows = read_csv(self.dir / "out/results.csv")
+        self.assertEqual({row["horizon_end"] for row in rows}, {"345600"})
+        self.assertEqual([float(slow["energy"]) < float(sleep["energy"])
+                          for sleep, slow in zip(rows[1::4], rows[2::4])], [False, True, False, False])
+
 
 if __name__ == "__main__":
     main()

@@ -44,7 +44,7 @@ static Box find_place(const Labels *labels, double x, double y, double width)
 {
     for (int step = 0; step <= 2 * MAX_HALF_LINES; step++) {
         const int half_lines = step % 2 == 1 ? -(step + 1) / 2 : step / 2;
-        const double gap = GAP + fmin(3.0 * (ABS(half_lines) - 1), 30) * (ABS(half_lines) > 1);
+        const double gap = GAP + fmin(3.0 * MAX(ABS(half_lines) - 1, 0), 30);
         const Box right = {x + gap, y + (half_lines - 1) * LINE_HEIGHT / 2, width, LINE_HEIGHT};
         const Box left = {x - gap - width, right.y, width, LINE_HEIGHT};
         if (is_free(labels, right))

@@ -135,20 +135,31 @@ static bool have(const Findings *findings, size_t metric)
     return false;
 }
 
-bool findings_horizons_differ(const Findings *findings)
+/* Among the cells that have the values of `first` on all axes but `axes`. */
+static bool horizons_differ_over(const Findings *findings, size_t first, AxisSet axes)
 {
     double shortest = INFINITY;
     double longest = 0;
     bool idle_is_billed = false;
-    for (size_t cell = 0; cell < findings->space.cell_count; cell++) {
-        const double *metrics = findings->rows[cell].metrics;
-        const double length = horizon_length(&findings->rows[cell]);
-        shortest = fmin(shortest, length);
-        longest = fmax(longest, length);
+    for (size_t i = 0; i < space_count(&findings->space, axes); i++) {
+        const SweepRow *row = &findings->rows[first + space_cell(&findings->space, axes, i)];
+        shortest = fmin(shortest, horizon_length(row));
+        longest = fmax(longest, horizon_length(row));
         idle_is_billed =
-            idle_is_billed || metrics[FIGURE_ENERGY_ABOVE_IDLE] < metrics[FIGURE_ENERGY];
+            idle_is_billed || row->metrics[FIGURE_ENERGY_ABOVE_IDLE] < row->metrics[FIGURE_ENERGY];
     }
     return idle_is_billed && longest > shortest * (1 + 1e-9);
+}
+
+/* Each generated workload has a horizon of its own, which enters every mean alike. */
+bool findings_horizons_differ(const Findings *findings)
+{
+    const Space *space = &findings->space;
+    const AxisSet workloads = space_axes_in(space, "workload.generate.seed");
+    for (size_t i = 0; i < space_count(space, workloads); i++)
+        if (horizons_differ_over(findings, space_cell(space, workloads, i), ~workloads))
+            return true;
+    return false;
 }
 
 static bool lacks_some_ratio(const Findings *findings)

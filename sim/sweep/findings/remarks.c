@@ -91,16 +91,21 @@ static bool has_idle_seeds(const Findings *findings)
 
 static char *horizon_warning(const Findings *findings)
 {
-    double end = -INFINITY;
-    for (size_t cell = 0; cell < findings->space.cell_count; cell++)
-        end = fmax(end, findings->rows[cell].metrics[FIGURE_HORIZON_END]);
-    return g_strdup_printf(
-        "the cells are billed for horizons of different lengths, so their energies include "
-        "different amounts of idling; compare %s, or bill all until one time with --set "
-        "execution.bill_until=%s",
-        metric_key(findings->has_comparable_energy ? METRIC_COMPARABLE_ENERGY
-                                                   : FIGURE_ENERGY_ABOVE_IDLE),
-        number_format(ceil(end)).text);
+    double earliest_end = INFINITY;
+    double latest_end = -INFINITY;
+    for (size_t cell = 0; cell < findings->space.cell_count; cell++) {
+        earliest_end = fmin(earliest_end, findings->rows[cell].metrics[FIGURE_HORIZON_END]);
+        latest_end = fmax(latest_end, findings->rows[cell].metrics[FIGURE_HORIZON_END]);
+    }
+    GString *text = g_string_new("the cells are billed for horizons of different lengths, so their "
+                                 "energies include different amounts of idling; compare ");
+    g_string_append(text, metric_key(findings->has_comparable_energy ? METRIC_COMPARABLE_ENERGY
+                                                                     : FIGURE_ENERGY_ABOVE_IDLE));
+    if (earliest_end < latest_end)
+        g_string_append_printf(text,
+                               ", or bill all until one time with --set execution.bill_until=%s",
+                               number_format(ceil(latest_end)).text);
+    return g_string_free(text, FALSE);
 }
 
 GPtrArray *findings_warnings(const Findings *findings)
