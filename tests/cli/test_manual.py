@@ -54,7 +54,7 @@ class Manual(Case):
 
     def test_tutorial(self):
         self.follow(ROOT / "docs/tutorial.md")
-        self.assertTrue((self.dir / "out/slack/energy.svg").is_file())
+        self.assertTrue((self.dir / "out/timeout/energy.svg").is_file())
 
     def test_links_lead_somewhere(self):
         for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
