@@ -5,8 +5,7 @@
 #include "compare/speeds.h"
 #include "output/units.h"
 
-#define LONGER_TIMEOUTS 2
-#define TIMEOUT_STEP 4 /* each timeout is at least this many times the one before */
+#define LONG_TIMEOUT_FACTOR 4 /* the long timeout is at least this many break-even times */
 
 typedef enum {
     SCHEDULER_EASY = 1 << 0,
@@ -103,29 +102,34 @@ static double break_even(const Scenario *scenario)
     return dvfs_sleep_break_even(&platform);
 }
 
-/* Sleep after the break-even time, and then after longer ones. */
+static Change *add_sleep(Comparison *comparison, const char *name, double timeout)
+{
+    Change *change = comparison_add_change(comparison, "%s", name);
+    change_set(change, "scheduler.sleep", "true");
+    if (!isnan(timeout))
+        change_set(change, "scheduler.sleep_after", number_format(timeout).text);
+    return change;
+}
+
+/* Sleep after the break-even time, which is the default; then sooner, and later. */
 static GPtrArray *add_timeouts(Comparison *comparison, const Scenario *scenario)
 {
     GPtrArray *changes = g_ptr_array_new();
-    double timeout = break_even(scenario);
-    if (isinf(timeout)) {
+    const double even = break_even(scenario);
+    if (isinf(even)) {
         warn(comparison->notes,
              "The platform has no sleep state that saves power, so no row sleeps.");
         return changes;
     }
     warn(comparison->notes,
          "Online, plain \"sleep\" begins after %s of idling, the break-even time.",
-         number_duration(timeout).text);
-    g_ptr_array_add(changes, comparison_add_change(comparison, "sleep"));
-    change_set(changes->pdata[0], "scheduler.sleep", "true");
-    for (size_t i = 0; i < LONGER_TIMEOUTS; i++) {
-        timeout = timeout > 0 ? round_timeout_up(TIMEOUT_STEP * timeout) : 60;
-        Change *change =
-            comparison_add_change(comparison, "sleep after %s", number_duration(timeout).text);
-        change_set(change, "scheduler.sleep", "true");
-        change_set(change, "scheduler.sleep_after", number_format(timeout).text);
-        g_ptr_array_add(changes, change);
-    }
+         number_duration(even).text);
+    g_ptr_array_add(changes, add_sleep(comparison, "sleep", NAN));
+    if (even > 0)
+        g_ptr_array_add(changes, add_sleep(comparison, "sleep at once", 0));
+    const double longer = even > 0 ? round_timeout_up(LONG_TIMEOUT_FACTOR * even) : 60;
+    g_autofree char *name = g_strconcat("sleep after ", number_duration(longer).text, NULL);
+    g_ptr_array_add(changes, add_sleep(comparison, name, longer));
     return changes;
 }
 
