@@ -24,6 +24,27 @@ class Baseline(Case):
     def test_the_top_speed_counts(self):
         self.assertEqual(self.deadlines({"max_speed": 2}), [5, 7, 5])
 
+    def test_a_memory_bound_job_gains_less_from_it(self):
+        self.assertEqual(self.deadlines({"max_speed": 2}, memory_bound=0.5), [7.5, 10.5, 6.5])
+        self.assertEqual(self.deadlines({"pstates": [0.25, 0.5]}, memory_bound=0.5, allowance=1), [25, 25, 17])
+
+    def test_race_s_schedule_validates_and_a_slower_one_does_not(self):
+        self.deadlines({"pstates": [0.5, 1]})
+        self.assertEqual(self.summary("validate", "s.yaml", "--schedule", "o/schedule.csv")["violations"], [])
+        self.write("slow.csv", "job,start,end,speed,processors\na,0,10,1,0\nb,10,14,1,0-1\nc,2,6,1,1\nc,6,10,0.5,1\n")
+        faults = self.summary("validate", "s.yaml", "--schedule", "slow.csv", status=1)["violations"]
+        self.assertEqual([(fault["kind"], fault["job"]) for fault in faults], [("late-finish", "c")])
+        self.summary("validate", "s.yaml", "--schedule", "slow.csv", "--set", "workload.allowance=0.5")
+
+    def test_each_cell_of_a_sweep_has_its_own_baseline(self):
+        """One job of work 8, due at 8 / max_speed + 8 * allowance, takes 8 * speed^2."""
+        self.write("s.yaml", {"platform": {"processors": 1},
+                              "workload": {"jobs": [{"size": 1, "work": 8}], "deadline": "baseline"},
+                              "sweep": {"platform.max_speed": [1, 2], "workload.allowance": [0, 1.5]}})
+        self.dvfsim("sweep", "s.yaml", "--out", "o", "--jobs", 1)
+        for row, speed in zip(read_csv(self.dir / "o/results.csv"), [1, 0.4, 2, 0.5], strict=True):
+            self.close(float(row["energy"]), 8 * speed**2, 1e-6)
+
     def test_a_common_release_comes_before_and_a_common_deadline_after(self):
         self.assertEqual(self.deadlines(windows="common-release"), [10, 14, 6])
         self.assertEqual(self.deadlines(windows="common-deadline"), [14, 14, 14])

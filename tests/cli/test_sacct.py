@@ -137,6 +137,9 @@ class Sacct(Reading):
                 self.assertEqual(self.shapes("jobs", parsable(rows[:1] + [row for row, _ in kept], ending)),
                                  [shape for _, shape in kept])
 
+    def test_a_line_within_a_row_may_have_many_bars(self):
+        self.assertEqual(self.shapes("jobs", "JobID|Comment|NCPUS|Elapsed|SubmitLine\n1|a\nb|3|00:05|a|b|c\n"), [(3, 5)])
+
     def test_without_a_header_the_places_must_be_given(self):
         rows = select(["JobID", "Submit", "End", "Elapsed", "AllocCPUS", "JobName"])[1:]
         rows[3][-1] = "a|b"

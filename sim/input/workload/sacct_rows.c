@@ -260,14 +260,33 @@ static size_t count_cells(const char *line, char delimiter)
     return count;
 }
 
-/* Whether the row so far can end in free text, and the next line is no whole row of its own. */
+static const char *next_filled_line(const Rows *rows)
+{
+    return rows->rest + strspn(rows->rest, "\n");
+}
+
+/* Whether the row so far can end in free text, and a line follows. */
 static bool may_go_on(const SacctRows *layout, const Rows *rows)
 {
     const size_t cells = rows->cells->len;
-    const char *next = rows->rest + strspn(rows->rest, "\n");
-    return *next && layout->first_free < MIN(cells, layout->count) &&
-           cells < layout->count + MOST_SURPLUS_CELLS &&
-           (cells == 1 || count_cells(next, rows->start.delimiter) < layout->count);
+    return *next_filled_line(rows) && layout->first_free < MIN(cells, layout->count) &&
+           cells < layout->count + MOST_SURPLUS_CELLS;
+}
+
+static bool short_line_follows(const SacctRows *layout, const Rows *rows)
+{
+    return may_go_on(layout, rows) &&
+           count_cells(next_filled_line(rows), rows->start.delimiter) < layout->count;
+}
+
+/* A row that was cut short must not swallow the next one. A single cell is the beginning of a first
+ * field of free text. */
+static bool next_line_continues(const SacctRows *layout, const Rows *rows)
+{
+    const char *next = next_filled_line(rows);
+    const bool lacks_id = layout->fields[0].fits == is_id && !g_ascii_isdigit(*next);
+    return short_line_follows(layout, rows) ||
+           (may_go_on(layout, rows) && (rows->cells->len == 1 || lacks_id));
 }
 
 /* After a line break in the last field, the further lines of that field look like short rows. */
@@ -294,9 +313,9 @@ static bool is_whole(SacctRows *layout, const Rows *rows)
 {
     const GPtrArray *cells = rows->cells;
     if (cells->len == layout->count)
-        return !may_go_on(layout, rows) || can_place(layout, cells);
+        return !short_line_follows(layout, rows) || can_place(layout, cells);
     return layout->ends_in_delimiter && cells->len == layout->count - 1 &&
-           !layout->fields[cells->len - 1].is_free && !may_go_on(layout, rows);
+           !layout->fields[cells->len - 1].is_free && !short_line_follows(layout, rows);
 }
 
 static bool mend_row(SacctRows *layout, Rows *rows, GError **error)
@@ -304,7 +323,7 @@ static bool mend_row(SacctRows *layout, Rows *rows, GError **error)
     const guint first_cells = rows->cells->len;
     for (guint tried = 0; tried == rows->cells->len || !can_place(layout, rows->cells);) {
         tried = rows->cells->len;
-        if (!may_go_on(layout, rows))
+        if (!next_line_continues(layout, rows))
             return fail_at(error, rows->location,
                            "the row has %u cells, but there are %zu fields; is it cut short?",
                            first_cells, layout->count);
