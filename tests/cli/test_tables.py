@@ -59,6 +59,19 @@ class Times(Reading):
         self.releases([1626264000], *setting(time_unit="min"))
         self.warned("look like seconds", "read as minutes")
 
+    def test_a_spreadsheet_s_day_numbers_are_warned_of(self):
+        self.releases([44391.5, 44392])
+        self.warned("spreadsheet", "release=submit (d)")
+        self.releases([0, 44391.5])
+        self.assertEqual(self.result["warnings"], [])
+
+    def test_a_run_time_that_the_start_and_the_end_contradict_is_warned_of(self):
+        content = "cpus,runtime,submit,start,end\n1,2,0,0,120\n1,5,0,120,420\n"
+        self.shapes("w.csv", content)
+        self.warned("'runtime'", "different units")
+        self.assertEqual(self.shapes("w.csv", content, *setting(**{"columns.work": "runtime (min)"})), [(1, 120), (1, 300)])
+        self.assertNotIn("different units", str(self.result["warnings"]))
+
     def test_what_could_be_read_in_two_ways_is_refused(self):
         cases = [(["03/01/2024 08:00"], "day and the month"), (["2021-07-14 12:00", "2021-07-14 12:00Z"], "time zone"),
                  (["2021-07-14", "300"], "as dates"), (["2021-02-30"], "date"), (["2021-07-14-08:00"], "date"),

@@ -145,6 +145,8 @@ static bool fail_without_header(const Text *text, Columns columns, GError **erro
     TableStart line = first_line(text);
     while (is_searched(line) && strchr("#\n", *line.line))
         line = next_line(line);
+    if (text->length == 0)
+        return fail_at(error, ((Location){text->path, 0}), "the file is empty");
     g_autoptr(GString) found = g_string_new(NULL);
     for (const char *delimiter = ANY_DELIMITER; *delimiter && !found->len; delimiter++) {
         g_autoptr(GPtrArray) cells = cells_at(text, delimited_by(line, *delimiter));

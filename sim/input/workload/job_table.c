@@ -3,15 +3,12 @@
 #include <string.h>
 
 #include "common/number.h"
-#include "common/plural.h"
 #include "input/text/table.h"
-#include "input/text/time_text.h"
 #include "input/text/words.h"
 #include "input/workload/job_columns.h"
 #include "input/workload/readers.h"
 #include "input/workload/sacct.h"
-
-#define HOUR 3600.0
+#include "input/workload/time_clues.h"
 
 typedef struct {
     WorkloadBuilder *builder;
@@ -20,8 +17,7 @@ typedef struct {
     double sizes; /* summed over the rows so far */
     size_t rows;
     bool has_ids;
-    double earliest_release;
-    size_t clock_changes; /* jobs whose start and end are an hour off their run time */
+    TimeClues clues;
 } JobTable;
 
 /* On a machine wide enough, a spreadsheet's closing row would pass for a job. */
@@ -105,9 +101,7 @@ static bool read_row(Table *table, void *context, GError **error)
         record.release = table_has(table, FIELD_START) ? record.start : 0;
     if (builder_source(jobs->builder)->is_log && !table_has(table, FIELD_DEADLINE))
         forget_minus_ones(&record);
-    jobs->clock_changes += fabs(record.end - record.start - record.work) == HOUR;
-    if (record.release > 0)
-        jobs->earliest_release = fmin(jobs->earliest_release, record.release);
+    time_clues_note(&jobs->clues, &record);
     return check_not_totals(jobs, &record, error) && builder_add(jobs->builder, record, error);
 }
 
@@ -204,42 +198,12 @@ static void warn_of_missing_release(const JobTable *jobs, const Table *table)
          table_has(table, FIELD_START) ? "at its recorded start" : "at 0", advice);
 }
 
-/* The years 1973 to 2286 lie between 1e8 and 1e10 seconds after 1970. */
-static bool is_since_1970(double seconds)
-{
-    return seconds >= 1e8 && seconds <= 1e10;
-}
-
-static void warn_of_large_releases(const JobTable *jobs, const Table *table)
-{
-    static const UnitOfTime suspects[] = {UNIT_SECONDS, UNIT_MILLISECONDS, UNIT_MICROSECONDS,
-                                          UNIT_NANOSECONDS};
-    const UnitOfTime unit = table_binding(table, FIELD_RELEASE)->unit;
-    const double written = jobs->earliest_release / time_in_seconds(1, unit);
-    const char *title = table_title(table, FIELD_RELEASE);
-    for (size_t i = 0; jobs->earliest_release > 1e10 && i < G_N_ELEMENTS(suspects); i++) {
-        const char *symbol = time_unit_symbol((int)suspects[i]);
-        if (is_since_1970(time_in_seconds(written, suspects[i])))
-            warn(builder_warnings(jobs->builder),
-                 "the releases look like %s since 1970, but are read as %s; --set "
-                 "workload.time_unit=%s gives that unit to all times, and --set "
-                 "'workload.columns.release=%.80s (%s)' only to these",
-                 time_unit_name(suspects[i]), time_unit_name(unit), symbol,
-                 *title ? title : "NUMBER", symbol);
-    }
-}
-
 static void warn_of_times(const JobTable *jobs, const Table *table)
 {
     GPtrArray *warnings = builder_warnings(jobs->builder);
     if (!table_has(table, FIELD_RELEASE))
         warn_of_missing_release(jobs, table);
-    warn_of_large_releases(jobs, table);
-    if (jobs->clock_changes && table_has_local_dates(table))
-        warn(warnings,
-             "the clocks seem to have changed during %zu job%s, so dates on either side of that "
-             "are an hour off; write the dates in UTC or with their zones",
-             jobs->clock_changes, plural(jobs->clock_changes));
+    time_clues_warn(&jobs->clues, table, warnings);
     if (is_batsim_result(table) && header_has_any(table_header(table), "misscause"))
         warn(warnings, "a job's work is taken to be its execution_time, with any slowing and "
                        "pauses; the same run's workload.csv has the jobs as they were");
@@ -258,7 +222,7 @@ static void choose_columns(JobTable *jobs, const WorkloadSpec *spec)
 bool workload_read_table(Text *text, WorkloadBuilder *builder, GError **error)
 {
     const WorkloadSpec *spec = builder_spec(builder);
-    JobTable jobs = {.builder = builder, .earliest_release = INFINITY};
+    JobTable jobs = {.builder = builder, .clues = time_clues_start()};
     choose_columns(&jobs, spec);
     g_autoptr(Table) table =
         table_open(text, (Columns){jobs.columns, FIELD_COUNT, "workload.columns"}, error);

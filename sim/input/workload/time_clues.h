@@ -1,0 +1,25 @@
+/* Signs that the times of a table are not in the unit or the zone that they were read in. The
+ * table's columns are the JobFields. */
+#ifndef DVFSIM_INPUT_WORKLOAD_TIME_CLUES_H
+#define DVFSIM_INPUT_WORKLOAD_TIME_CLUES_H
+
+#include "input/text/table.h"
+#include "input/workload/job_record.h"
+
+typedef struct {
+    double earliest_release; /* of the positive ones */
+    size_t releases;
+    size_t day_numbers; /* releases that could be a spreadsheet's dates */
+    bool has_fraction;  /* some release has */
+    /* Jobs with a start, an end and a run time; of these, those whose run time is an hour off the
+     * other two, and those whose run time is many times too short or too long. */
+    size_t spans;
+    size_t hour_off;
+    size_t far_off;
+} TimeClues;
+
+TimeClues time_clues_start(void);
+void time_clues_note(TimeClues *clues, const JobRecord *record);
+void time_clues_warn(const TimeClues *clues, const Table *table, GPtrArray *warnings);
+
+#endif
