@@ -26,20 +26,28 @@ void dvfs_gaps_note_end(const dvfs_gaps *gaps, const dvfs_execution *run, const 
     }
 }
 
-/* When the processor is next needed, as far as is known now; INFINITY for never. */
-static double next_need(const dvfs_gaps *gaps, const dvfs_execution *run, uint32_t processor)
+/* When a processor is next needed, as far as is known now. Both are INFINITY for never. */
+typedef struct {
+    double likely; /* if the other processors are as far ahead as this one */
+    double latest; /* if they are not ahead at all */
+} need;
+
+static need next_need(const dvfs_gaps *gaps, const dvfs_execution *run, uint32_t processor)
 {
     const dvfs_gang *gang = run->processors[processor].gang;
-    if (gang && gang->phase == DVFS_GANG_WAITING)
-        return dvfs_time_queue_due(&run->starts, dvfs_gang_number(run, gang));
-    if (gang)
-        return run->now;
+    if (gang) {
+        const double start = gang->phase == DVFS_GANG_WAITING
+                                 ? dvfs_time_queue_due(&run->starts, dvfs_gang_number(run, gang))
+                                 : run->now;
+        return (need){start, start};
+    }
     const dvfs_turns *turns = gaps->turns;
     if (turns->head[processor] == turns->end[processor])
-        return INFINITY;
+        return (need){INFINITY, INFINITY};
     const uint32_t segment = turns->entries[turns->head[processor]];
     const double release = run->problem->jobs[turns->plan->segments[segment].job].release;
-    return dvfs_max(release, gaps->expected[segment].start - gaps->leads[processor]);
+    const double start = gaps->expected[segment].start;
+    return (need){dvfs_max(release, start - gaps->leads[processor]), dvfs_max(release, start)};
 }
 
 /* Past the expected end of the horizon, nobody knows how long the last gap will be. */
@@ -56,11 +64,20 @@ void dvfs_gaps_reconsider(const dvfs_gaps *gaps, dvfs_execution *run, uint32_t p
     if (!run->may_sleep)
         return;
     const dvfs_platform *platform = dvfs_platform_of(run, processor);
-    const double need = next_need(gaps, run, processor);
-    const bool pays = isinf(need) ? last_gap_pays(gaps, run, platform)
-                                  : dvfs_sleep_pays(platform, need - run->now, DVFS_GAP_BEFORE_JOB);
-    const bool goes_down = pays && run->processors[processor].state == DVFS_AWAKE;
-    dvfs_power_intend(run, processor, goes_down ? run->now : INFINITY, need);
+    const need next = next_need(gaps, run, processor);
+    const bool is_awake = run->processors[processor].state == DVFS_AWAKE;
+    const bool pays = isinf(next.likely)
+                          ? last_gap_pays(gaps, run, platform)
+                          : dvfs_sleep_pays(platform, next.likely - run->now, DVFS_GAP_BEFORE_JOB);
+    /* If the likely start does not come, it waits as an online scheduler would. */
+    const double timeout = dvfs_max(next.likely, run->now) + dvfs_sleep_break_even(platform);
+    if (is_awake && pays)
+        dvfs_power_intend(run, processor, run->now, next.likely);
+    else if (is_awake && isfinite(timeout) &&
+             dvfs_sleep_pays(platform, next.latest - timeout, DVFS_GAP_BEFORE_JOB))
+        dvfs_power_intend(run, processor, timeout, next.latest);
+    else
+        dvfs_power_intend(run, processor, INFINITY, next.likely);
 }
 
 void dvfs_gaps_reconsider_segment(const dvfs_gaps *gaps, dvfs_execution *run, uint32_t segment)
