@@ -121,6 +121,30 @@ class Switches(Execution):
         self.pair(20 + 3, [4, 9], ["", "switching"], events=[down(4.5, 6)],
                   platform={"switch_time": 1, "switch_energy": 3})
 
+    def test_a_stall_ends_when_its_switch_is_no_longer_needed(self):
+        """b would switch to the cap's speed from 4 to 6, but the cap is lifted at 5."""
+        jobs = [PAIR[0], {**PAIR[1], "deadline": 8}]
+        summary = self.check(8, [4, 9], ["", "speed-cap"], jobs=jobs, rows=["a,0,4,1,0", "b,4,8,1,0"],
+                             platform={"switch_time": 2, "switch_energy": 100},
+                             events=[cap(0.5, 4, 5)])
+        self.assertEqual(summary["switch_energy"], 0)
+
+    def test_a_stall_goes_on_when_another_switch_is_needed(self):
+        self.pair(4 + 100 + 16, [4, 8], ["", "switching"], events=[cap(0.5, 4, 5)],
+                  platform={"switch_time": 2, "switch_energy": 100})
+
+    def test_rounding_noise_is_no_change_of_speed(self):
+        jobs = [PAIR[0], {**PAIR[1], "deadline": 8}]
+        self.check(8, [4, 8], jobs=jobs, rows=["a,0,4,1,0", "b,4,8,1.000000000005,0"],
+                   platform={"switch_time": 2, "switch_energy": 100})
+
+    def test_rounding_noise_is_neither_rounded_up_nor_split(self):
+        platform = {"pstates": [0.5, 1, 2], "switch_time": 2, "switch_energy": 100}
+        for speed in (1.000000000005, 0.999999999995):
+            for rounding in ("up", "split"):
+                self.check(20, [10], rows=[f"a,0,10,{speed},0-1"], platform=platform,
+                           rounding=rounding)
+
     def test_adaptive_makes_no_switch_of_rounded_epoch_times(self):
         """At speed 1.3 throughout, as the rows say; their times are rounded to 2e-7."""
         epoch, marks = 1_700_000_000, [0, 1, 3, 7, 13]
@@ -205,6 +229,82 @@ class Policies(Execution):
 
     def test_adaptive_catches_up_after_a_failure(self):
         self.check(8 + 2 * 4 * 1.5**3, [10], events=[down(4, 6)], policy="adaptive")
+
+
+class Eager(Execution):
+    def test_starts_at_once_at_the_planned_speed(self):
+        self.pair(2 + 8, [2, 3], policy="eager", work_factor=0.5)
+
+    def test_waits_for_the_release(self):
+        jobs = [PAIR[0], {**PAIR[1], "release": 3}]
+        self.check(2 + 8, [2, 4], jobs=jobs, rows=PAIR_ROWS, policy="eager", work_factor=0.5)
+
+    def test_does_not_catch_up(self):
+        self.pair(6 + 24, [6, 9], ["overrun", "waiting"], policy="eager", work_factor=1.5)
+
+
+class Kills(Execution):
+    def test_a_job_stops_at_its_estimate(self):
+        summary = self.pair(20, [4, 6], work_factor=1.5, on_overrun="kill")
+        self.assertEqual(summary["killed_jobs"], 2)
+
+    def test_a_job_within_its_estimate_is_not_killed(self):
+        self.assertEqual(self.pair(20, [4, 6], on_overrun="kill")["killed_jobs"], 0)
+
+    def test_a_restart_has_the_whole_estimate_again(self):
+        self.check(28, [16], ["failure"], events=[down(4, 6)], on_failure="restart", work_factor=2,
+                   on_overrun="kill")
+
+
+class MemoryBound(Execution):
+    """At speed s the job takes 5 + 5 / s."""
+    JOBS = [{**JOB, "deadline": 15, "memory_bound": 0.5}]
+
+    def slowed(self, *expected, **changes):
+        return self.check(*expected, jobs=self.JOBS, rows=["a,0,15,0.5,0-1"], **changes)
+
+    def test_as_planned(self):
+        self.slowed(3.75, [15])
+
+    def test_split_keeps_the_end(self):
+        """The rates are 0.4 and 1, so 25/3 s at the first and 20/3 s at the second do work 10."""
+        self.slowed(2 * (25 / 3 / 64 + 20 / 3), [15], platform={"pstates": [0.25, 1]})
+
+    def test_a_cap_slows_only_the_computing(self):
+        """Work 4 is done by 6, and the other 6 take 15 s."""
+        self.slowed(2 * (6 / 8 + 15 / 64), [21], ["speed-cap"], events=[cap(0.25, 6)])
+
+    def test_adaptive_catches_up(self):
+        """Work 6 is left for 6 s."""
+        self.slowed(2 * (6 / 8 + 6), [15], events=[down(6, 9)], policy="adaptive")
+
+
+class Figures(Execution):
+    JOBS = [{"id": "a", "size": 1, "work": 40, "deadline": 100},
+            {"id": "b", "size": 1, "work": 4, "release": 10, "deadline": 100}]
+
+    def figures(self, energy, **changes):
+        return self.check(energy, [40, 44], jobs=self.JOBS, rows=["a,0,40,1,0", "b,40,44,1,0"],
+                          told={"idle_power": 0.25}, **changes)
+
+    def test_waits_and_slowdown(self):
+        summary = self.figures(44 + 0.25 * (400 - 44))
+        self.assertEqual((summary["mean_wait"], summary["max_wait"]), (15, 30))
+        self.close(summary["mean_bounded_slowdown"], (1 + 34 / 10) / 2)
+        self.close(summary["energy_above_idle"], 44 * 0.75)
+
+    def test_the_horizon_may_end_with_the_last_finish(self):
+        summary = self.figures(44 + 0.25 * 3 * 44, horizon="last-finish")
+        self.assertEqual(summary["horizon_end"], 44)
+        self.close(summary["energy_above_idle"], 44 * 0.75)
+
+    def test_billing_may_be_made_to_go_on(self):
+        self.figures(44 + 0.25 * (240 - 44), horizon="last-finish", bill_until=60)
+        self.figures(44 + 0.25 * (400 - 44), bill_until=60)
+
+    def test_nothing_runs(self):
+        summary = self.check(0, [None], ["failure"], events=[down(0)], horizon="last-finish")
+        self.assertEqual((summary["utilization"], summary["mean_wait"]), (0, None))
 
 
 class Throttling(Execution):

@@ -52,6 +52,27 @@ def random_scenario(rng):
     }
 
 
+def add_sleep_and_policies(rng, scenario):
+    """The same scenario with sleep, online schedulers, kills and memory-bound jobs."""
+    platform = scenario["platform"]
+    platform["idle_power"] = scenario["execution"]["platform"]["idle_power"] = 0.6
+    platform["sleep"] = {"power": 0.1, "down_time": rng.choice([0, 0.5, 1]), "down_power": 0.7,
+                         "up_time": rng.choice([0, 1, 1.5]), "up_power": 0.9}
+    scenario["workload"]["windows"] = "as-given"
+    for job in scenario["workload"]["jobs"]:
+        job.update(sometimes(rng, memory_bound=[0.25, 0.6]))
+    scenario["execution"].update(sometimes(rng, on_overrun=["kill"], horizon=["last-finish"]))
+    if rng.random() < 0.5:
+        scenario["execution"].pop("policy", None)
+        scenario["scheduler"] = {"algorithm": rng.choice(["fcfs", "easy", "sjbf", "conservative"]),
+                                 **sometimes(rng, sleep_after=[0, 1, 2.5], speed=[0.7, "deadline"])}
+    else:
+        scenario["scheduler"]["algorithm"] = rng.choice(["best", "race"])
+        scenario["execution"].update(sometimes(rng, policy=["eager"]))
+    scenario["scheduler"]["sleep"] = True
+    return scenario
+
+
 def busy_power(platform, speed):
     if not platform["pstates"]:
         return platform["static_power"] + platform["coefficient"] * speed**platform["alpha"]
@@ -76,7 +97,21 @@ def covered(intervals, start, end):
 
 
 class Audit(Case):
-    def audit_processor(self, rows, outages, caps, platform, horizon):
+    def audit_sleep(self, stretches, rows, outages, platform, horizon):
+        """Returns the energy that one processor's sleep adds to that of idling."""
+        added = 0
+        for start, end, state in stretches:
+            self.assertLess(covered(rows, start, end) + covered(outages, start, end), 1e-9)
+            self.assertTrue(horizon[0] <= start < end <= horizon[1])
+            prefix = {"going-down": "down_", "asleep": "", "coming-up": "up_"}[state]
+            added += (end - start) * (platform["sleep"][prefix + "power"] - platform["idle_power"])
+            if prefix and end < horizon[1] and all(abs(end - at) > 1e-9 for at, _, _ in outages):
+                self.assertAlmostEqual(end - start, platform["sleep"][prefix + "time"], delta=1e-9)
+        for earlier, later in zip(stretches, stretches[1:]):
+            self.assertLessEqual(earlier[1], later[0])
+        return added
+
+    def audit_processor(self, rows, stretches, outages, caps, platform, horizon):
         """Returns its busy, idle and switch energy."""
         slowest = platform["pstates"][0]["speed"] if platform["pstates"] else platform["min_speed"]
         for (_, end, _), (start, _, _) in zip(rows, rows[1:]):
@@ -91,7 +126,8 @@ class Audit(Case):
         idle = horizon[1] - horizon[0] - off - sum(end - start for start, end, _ in rows)
         changes = sum(abs(a[2] - b[2]) > 1e-12 * a[2] for a, b in zip(rows, rows[1:]))
         return (sum((end - start) * busy_power(platform, speed) for start, end, speed in rows),
-                idle * platform["idle_power"] + off * platform["off_power"],
+                idle * platform["idle_power"] + off * platform["off_power"]
+                + self.audit_sleep(stretches, rows, outages, platform, horizon),
                 changes * platform["switch_energy"])
 
     def audit_energy(self, scenario, summary, executed, jobs):
@@ -100,13 +136,18 @@ class Audit(Case):
         for row in executed:
             for p in processor_list(row["processors"]):
                 by_processor[p].append((row["start"], row["end"], row["speed"]))
-        horizon = (min(float(job["submission_time"]) for job in jobs),
-                   max([float(job["deadline"]) for job in jobs] + [row["end"] for row in executed]))
+        stretches = defaultdict(list)
+        for row in read_csv(self.dir / "o/sleep.csv") if "sleep" in scenario["scheduler"] else []:
+            for p in processor_list(row["processors"]):
+                stretches[p].append((float(row["start"]), float(row["end"]), row["state"]))
+        start = min(float(job["submission_time"]) for job in jobs)
+        deadlines = [] if "horizon" in scenario["execution"] else [job["deadline"] for job in jobs]
+        horizon = (start, max([start, *map(float, deadlines), *(row["end"] for row in executed)]))
         settings = summary["settings"]
         platform = {**settings["platform"], **settings["execution"]["platform"]}
         outages, caps = (spans(scenario["execution"]["events"], m, k) for k in ("down", "max_speed"))
-        parts = [self.audit_processor(sorted(by_processor[p]), outages[p], caps[p], platform, horizon)
-                 for p in range(m)]
+        parts = [self.audit_processor(sorted(by_processor[p]), stretches[p], outages[p], caps[p],
+                                      platform, horizon) for p in range(m)]
         busy, idle, switching = map(sum, zip(*parts))
         within = {"delta": 1e-9 * summary["energy"]}
         self.assertAlmostEqual(summary["energy"], busy + idle + switching, **within)
@@ -121,7 +162,12 @@ class Audit(Case):
                                busy + idle, **within)
         self.assertEqual(summary["peak_power"], max(power for _, power in trace[:-1]))
         busy_time = sum(end - start for rows in by_processor.values() for start, end, _ in rows)
-        self.close(summary["utilization"], busy_time / m / (horizon[1] - horizon[0]))
+        self.close(summary["utilization"] * m * (horizon[1] - horizon[0]), busy_time)
+        self.assertAlmostEqual(summary["energy_above_idle"], summary["energy"] -
+                               m * platform["idle_power"] * (horizon[1] - horizon[0]), **within)
+        if platform.get("sleep") and platform["sleep"]["up_time"] > 0 and not outages:
+            states = [state for own in stretches.values() for _, _, state in own]
+            self.assertEqual(summary["wakeups"], states.count("coming-up"))
 
     def audit_job(self, execution, given, outcome, rows):
         for row in rows:
@@ -134,26 +180,38 @@ class Audit(Case):
             self.assertTrue(any(event["until"] is None for event in failures), "a deadlock")
             return
         needed = given.get("actual_work", given["work"] * execution.get("work_factor", 1))
-        done = sum((row["end"] - row["start"]) * row["speed"] for row in rows)
+        if "on_overrun" in execution:
+            self.assertEqual(outcome["killed"] == "1", needed > given["work"])
+            needed = min(needed, given["work"])
+        waits = given.get("memory_bound", 0)
+        done = sum((row["end"] - row["start"]) / (waits + (1 - waits) / row["speed"]) for row in rows)
         self.close(min(done, needed) if failures and "on_failure" in execution else done, needed, 1e-8)
         self.assertEqual(float(outcome["finish_time"]), rows[-1]["end"])
         self.assertEqual(outcome["missed"] == "1", rows[-1]["end"] > given["deadline"] + 1e-9 * (
             given["deadline"] - float(outcome["submission_time"])) + 1e-12 * given["deadline"])
 
+    def audit(self, scenario):
+        self.write("s.yaml", scenario)
+        summary = self.summary("run", "s.yaml", "--out", "o")
+        jobs = read_csv(self.dir / "o/jobs.csv")
+        executed = [{**row, **{key: float(row[key]) for key in ("start", "end", "speed")}}
+                    for row in read_csv(self.dir / "o/executed.csv")]
+        self.audit_energy(scenario, summary, executed, jobs)
+        for given, outcome in zip(scenario["workload"]["jobs"], jobs):
+            self.audit_job(scenario["execution"], given, outcome,
+                           [row for row in executed if row["job"] == given["id"]])
+        self.assertEqual(summary["deadline_misses"], sum(int(job["missed"]) for job in jobs))
+
     def test_random_scenarios(self):
         for seed in range(CASES):
-            scenario = random_scenario(random.Random(seed))
             with self.subTest(seed=seed):
-                self.write("s.yaml", scenario)
-                summary = self.summary("run", "s.yaml", "--out", "o")
-                jobs = read_csv(self.dir / "o/jobs.csv")
-                executed = [{**row, **{key: float(row[key]) for key in ("start", "end", "speed")}}
-                            for row in read_csv(self.dir / "o/executed.csv")]
-                self.audit_energy(scenario, summary, executed, jobs)
-                for given, outcome in zip(scenario["workload"]["jobs"], jobs):
-                    self.audit_job(scenario["execution"], given, outcome,
-                                   [row for row in executed if row["job"] == given["id"]])
-                self.assertEqual(summary["deadline_misses"], sum(int(job["missed"]) for job in jobs))
+                self.audit(random_scenario(random.Random(seed)))
+
+    def test_random_scenarios_with_sleep(self):
+        for seed in range(CASES):
+            rng = random.Random(seed)
+            with self.subTest(seed=seed):
+                self.audit(add_sleep_and_policies(rng, random_scenario(rng)))
 
     def test_best_executes_as_planned_on_the_platform_that_it_is_told_of(self):
         for seed in range(CASES // 2):

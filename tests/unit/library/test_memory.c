@@ -1,5 +1,5 @@
 /* The linker sends the library's allocations here, so that each in turn can be made to fail. */
-#include "fixtures.h"
+#include "execution_fixtures.h"
 
 static size_t allocations;
 static size_t doomed; /* the allocation that fails, from 1; 0 for none */
@@ -69,11 +69,48 @@ static void so_does_best_with_misses_and_switches(void **state)
     fail_each_allocation(&problem, settings_for(DVFS_BEST, false));
 }
 
+static dvfs_status execute_both_ways(const execution_case *c, const dvfs_schedule *plan)
+{
+    const dvfs_problem *problem = &c->sample.problem;
+    random_policy actor = {.problem = problem};
+    const dvfs_policy policy = random_policy_of(&actor);
+    dvfs_record record;
+    dvfs_status status =
+        dvfs_execute_plan(problem, &c->conditions, plan, DVFS_EAGER, &record, NULL);
+    dvfs_record_clear(&record);
+    if (status == DVFS_OK)
+        status = dvfs_execute_policy(problem, &c->conditions, &policy, &c->options, &record, NULL);
+    dvfs_record_clear(&record);
+    return status;
+}
+
+static void so_does_execution(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 0; seed < 10; seed++) {
+        execution_case c;
+        draw_undisturbed_case(&c, seed);
+        disturb_case(&c, seed);
+        const dvfs_settings settings = settings_for(DVFS_RACE, false);
+        dvfs_plan plan;
+        doomed = 0;
+        assert_int_equal(dvfs_plan_compute(&c.sample.problem, &settings, &plan, NULL), DVFS_OK);
+        allocations = 0;
+        assert_int_equal(execute_both_ways(&c, &plan.schedule), DVFS_OK);
+        for (doomed = allocations; doomed > 0; doomed--) {
+            allocations = 0;
+            assert_int_equal(execute_both_ways(&c, &plan.schedule), DVFS_NO_MEMORY);
+        }
+        dvfs_plan_clear(&plan);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_algorithm_reports_a_failed_allocation),
         cmocka_unit_test(so_does_best_with_misses_and_switches),
+        cmocka_unit_test(so_does_execution),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
