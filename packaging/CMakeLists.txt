@@ -53,6 +53,6 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libsuitesparse-dev) # to link the static library
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libsuitesparse-dev, libglpk-dev") # to link the static library
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, python3, slurm-client")
 include(CPack)

@@ -4,7 +4,7 @@
 root=$(cd -P "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(gcc libc6-dev make cmake pkg-config libsimgrid-dev libglib2.0-dev libyaml-dev
-    libjansson-dev libcsv-dev zlib1g-dev libpng-dev libsuitesparse-dev libarchive-dev)
+    libjansson-dev libcsv-dev zlib1g-dev libpng-dev libsuitesparse-dev libglpk-dev libarchive-dev)
 test_packages=(g++ libcmocka-dev python3 git dpkg-dev file)
 
 install_missing() {

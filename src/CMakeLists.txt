@@ -9,8 +9,9 @@ set_target_properties(dvfsched_objects PROPERTIES
 target_compile_options(dvfsched_objects PRIVATE
   $<$<C_COMPILER_ID:GNU,Clang>:-fno-semantic-interposition>)
 
-# amd and ldl are SuiteSparse's ordering and factorisation, for retiming.
-set(DVFSCHED_DEPENDENCIES amd ldl pthread m)
+# amd and ldl are SuiteSparse's ordering and factorisation, for retiming. glpk solves the linear
+# programs of migration.
+set(DVFSCHED_DEPENDENCIES amd ldl glpk pthread m)
 set(DVFSCHED_DEPENDENCIES ${DVFSCHED_DEPENDENCIES} PARENT_SCOPE)
 
 add_library(dvfsched $<TARGET_OBJECTS:dvfsched_objects>)

@@ -183,6 +183,13 @@ double dvfs_curve_price(const dvfs_curve *curve, double speed)
     return dvfs_max((curve->alpha - 1) * dynamic - curve->surplus, 0);
 }
 
+double dvfs_curve_nearby_price(const dvfs_curve *curve, double speed)
+{
+    const double faster =
+        dvfs_min(1.2 * dvfs_curve_processor_speed(curve, speed), curve->top_speed);
+    return dvfs_curve_price(curve, dvfs_rate_at(curve->memory_bound, faster));
+}
+
 double dvfs_curve_speed_at_price(const dvfs_curve *curve, double price)
 {
     if (curve->hull_count) {

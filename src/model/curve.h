@@ -54,6 +54,10 @@ double dvfs_curve_cost(const dvfs_curve *curve, double speed);
 /* The energy that a further unit of time saves a processor at that speed. It rises with speed. */
 double dvfs_curve_price(const dvfs_curve *curve, double speed);
 
+/* The price at a processor speed a fifth above that of `speed`. It gives the order of a job's
+ * prices, since it is positive at the cheapest speed too, unless that is the top one. */
+double dvfs_curve_nearby_price(const dvfs_curve *curve, double speed);
+
 /* The speed, from `cheapest` to `top`, at which a job costs least when each processor's time is
  * charged at `price` too. Where several do, it is the slowest. */
 double dvfs_curve_speed_at_price(const dvfs_curve *curve, double price);

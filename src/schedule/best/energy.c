@@ -11,6 +11,7 @@
 #include "schedule/best/idle/billing.h"
 #include "schedule/best/idle/idle_search.h"
 #include "schedule/best/idle/priced_retiming.h"
+#include "schedule/best/migration/migrate.h"
 #include "schedule/best/preemptive/preempt.h"
 #include "schedule/best/problem/instance.h"
 #include "schedule/best/search/solve.h"
@@ -137,8 +138,9 @@ static bool search_all(energy_search *s, const dvfs_slot *initial, double share)
         return search_around_stalls(s, STALL_EFFORT * share);
     /* Preemption's effort comes on top, so that allowing it never gives a worse plan. */
     return !dvfs_may_preempt(&s->whole->problem, s->settings) ||
-           dvfs_offer_preemptive(&s->within, s->slots, s->settings, PREEMPT_EFFORT * share,
-                                 s->candidates);
+           (dvfs_offer_preemptive(&s->within, s->slots, s->settings, PREEMPT_EFFORT * share,
+                                  s->candidates) &&
+            dvfs_offer_migrating(&s->within, s->slots, s->settings, s->candidates));
 }
 
 bool dvfs_offer_cheapest(const dvfs_instance *whole, dvfs_energy_options options,

@@ -15,6 +15,7 @@
 #include "schedule/best/late/choose_late.h"
 #include "schedule/best/late/fewest_late.h"
 #include "schedule/best/late/reduce_lateness.h"
+#include "schedule/best/migration/migrate.h"
 #include "schedule/best/preemptive/preempt.h"
 #include "schedule/best/problem/budget.h"
 #include "schedule/best/problem/instance.h"
@@ -118,7 +119,8 @@ static bool try_preemption(planning *p, const dvfs_slot *slots)
                                         .initial = p->spare,
                                         .exact = true};
     return dvfs_solve(p->whole, &options, p->spare) &&
-           dvfs_offer_preemptive(p->whole, p->spare, p->settings, PREEMPT_EFFORT, p->candidates);
+           dvfs_offer_preemptive(p->whole, p->spare, p->settings, PREEMPT_EFFORT, p->candidates) &&
+           dvfs_offer_migrating(p->whole, p->spare, p->settings, p->candidates);
 }
 
 static size_t count_late(const planning *p, const dvfs_slot *slots)
