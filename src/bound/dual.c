@@ -44,8 +44,10 @@ static double job_price(const dvfs_curve *curve, const dvfs_fluid *fluid, size_t
         return dvfs_curve_price(curve, speed);
     const double shared =
         dvfs_price_levels_price(fluid->by_price, fluid->by_price->job_levels[job]);
-    const double faster = speed * (1 + 1e-12);
-    return dvfs_clamp(shared, dvfs_curve_price(curve, speed * (1 - 1e-12)),
+    /* A job with time to spare is slower than its cheapest speed here, and its price is 0. */
+    const double needed = dvfs_min(1 / fluid->job_levels[job], speed);
+    const double faster = needed * (1 + 1e-12);
+    return dvfs_clamp(shared, dvfs_curve_price(curve, needed * (1 - 1e-12)),
                       faster < curve->top ? dvfs_curve_price(curve, faster) : INFINITY);
 }
 

@@ -80,7 +80,8 @@ dvfs_plan verified_plan(const dvfs_problem *problem, dvfs_settings settings)
     if (dvfs_plan_compute(problem, &settings, &plan, &error) != DVFS_OK)
         fail_msg("%s", error.message);
     const dvfs_problem planned = {problem->jobs, problem->job_count, plan.platform, 0};
-    const dvfs_rules rules = {settings.preemption, settings.algorithm == DVFS_MIGRATORY};
+    const dvfs_rules rules = {settings.preemption,
+                              settings.migration || settings.algorithm == DVFS_MIGRATORY};
     dvfs_violations found;
     assert_int_equal(dvfs_check(&planned, &plan.schedule, rules, &found, NULL), DVFS_OK);
     for (size_t i = 0; i < found.count; i++)

@@ -1,0 +1,118 @@
+#include "exhaustive_real.h"
+#include "fixtures.h"
+#include "reference_lp.h"
+
+static dvfs_settings migrating(dvfs_effort effort)
+{
+    dvfs_settings settings = settings_for(DVFS_BEST, true);
+    settings.migration = true;
+    settings.effort = effort;
+    return settings;
+}
+
+static void three_jobs_fill_two_processors(void **state)
+{
+    (void)state;
+    /* One job is cut in two, and all run at speed 1. */
+    const dvfs_job jobs[] = {{1, 2, 0, 3, 0}, {1, 2, 0, 3, 0}, {1, 2, 0, 3, 0}};
+    dvfs_problem problem = problem_of(jobs, 3, 2);
+    const double top_speeds[] = {INFINITY, 1};
+    for (size_t i = 0; i < COUNT(top_speeds); i++) {
+        problem.platform.max_speed = top_speeds[i];
+        dvfs_plan plan = verified_plan(&problem, migrating(DVFS_QUICK));
+        assert_close(plan.energy, 6, 1e-12);
+        assert_int_equal(plan.late_jobs, 0);
+        assert_int_equal(plan.schedule.segment_count, 4);
+        dvfs_plan_clear(&plan);
+    }
+}
+
+static void it_nears_the_optimum_over_all_sets(void **state)
+{
+    (void)state;
+    size_t only_by_migration = 0;
+    for (uint64_t seed = 0; seed < rounds_of(120); seed++) {
+        real_sample s;
+        draw_real_sample(&s, seed, 9, 9);
+        s.problem.platform.sleep = NULL;
+        const double optimum = reference_migrating_optimum(&s.problem);
+        dvfs_plan plan = verified_plan(&s.problem, migrating(DVFS_QUICK));
+        assert_int_equal(plan.late_jobs > 0, isinf(optimum) != 0);
+        if (!plan.late_jobs) {
+            assert_close(plan.energy, optimum, 1e-2);
+            dvfs_plan_clear(&plan);
+            plan = verified_plan(&s.problem, settings_for(DVFS_BEST, false));
+            only_by_migration += plan.late_jobs > 0;
+        }
+        dvfs_plan_clear(&plan);
+    }
+    assert_true(only_by_migration > 0);
+}
+
+static void it_is_valid_and_no_worse_on_any_platform(void **state)
+{
+    (void)state;
+    size_t better = 0;
+    for (uint64_t seed = 0; seed < rounds_of(60); seed++) {
+        sample s;
+        draw_sample(&s, seed, 16, (window_kind)(seed % WINDOW_KINDS));
+        if (seed % 3)
+            draw_platform(&s, seed);
+        if (seed % 4 == 0)
+            transform_times(&s, 1e-3, 1e5);
+        dvfs_plan with = verified_plan(&s.problem, migrating(DVFS_QUICK));
+        dvfs_plan without = verified_plan(&s.problem, settings_for(DVFS_BEST, true));
+        assert_true(with.late_jobs <= without.late_jobs);
+        if (!without.late_jobs)
+            assert_at_most(with.energy, without.energy, 1e-12);
+        better += with.energy < without.energy * 0.999;
+        dvfs_plan_clear(&with);
+        dvfs_plan_clear(&without);
+    }
+    assert_true(better > 3);
+}
+
+static void a_long_workload_gets_near_the_bound_in_few_pieces(void **state)
+{
+    (void)state;
+    static dvfs_job jobs[250];
+    dvfs_random random = {1};
+    for (size_t j = 0; j < COUNT(jobs); j++) {
+        const double work = exp(4 * dvfs_random_unit(&random));
+        const double release = 5 * (double)j;
+        jobs[j] =
+            (dvfs_job){1 + dvfs_random_below(&random, 16), work, release, release + 4 * work, 0};
+    }
+    const dvfs_problem problem = problem_of(jobs, COUNT(jobs), 32);
+    const dvfs_settings settings = migrating(DVFS_QUICK);
+    dvfs_plan plan = verified_plan(&problem, settings);
+    double bound;
+    assert_int_equal(dvfs_tight_bound_compute(&problem, &settings, &bound, NULL), DVFS_OK);
+    assert_at_most(bound, plan.energy, 0);
+    assert_at_most(plan.energy, bound, 0.02);
+    assert_true(plan.schedule.segment_count < 4.5 * COUNT(jobs));
+    dvfs_plan_clear(&plan);
+}
+
+static void the_callers_own_use_of_glpk_is_left_alone(void **state)
+{
+    (void)state;
+    glp_prob *own = glp_create_prob();
+    glp_add_rows(own, 7);
+    three_jobs_fill_two_processors(NULL);
+    assert_int_equal(glp_get_num_rows(own), 7);
+    glp_delete_prob(own);
+    glp_free_env();
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(three_jobs_fill_two_processors),
+        cmocka_unit_test(it_nears_the_optimum_over_all_sets),
+        cmocka_unit_test(it_is_valid_and_no_worse_on_any_platform),
+        cmocka_unit_test(a_long_workload_gets_near_the_bound_in_few_pieces),
+        cmocka_unit_test(the_callers_own_use_of_glpk_is_left_alone),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
