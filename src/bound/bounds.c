@@ -21,6 +21,7 @@
 typedef struct {
     const dvfs_problem *problem;
     const dvfs_settings *settings;
+    dvfs_fluid_goal goal;
     dvfs_span span;
     dvfs_curves curves;
     dvfs_bounds *bounds;
@@ -79,6 +80,13 @@ static bool prefix_will_do(const bound_state *b)
     return prefix_applies(b) && (vast || (b->span.common_release && b->span.common_deadline));
 }
 
+/* Whether nothing more is wanted. Only the relaxed bound uses the value of an infeasible problem.
+ */
+static bool is_refuted(const bound_state *b)
+{
+    return b->bounds->infeasible && b->goal == DVFS_FLUID_IF_FEASIBLE;
+}
+
 static bool bound_by_prefix(bound_state *b)
 {
     dvfs_arena arena = {0};
@@ -96,7 +104,8 @@ static bool bound_by_fluid(bound_state *b)
 {
     dvfs_arena arena = {0};
     dvfs_fluid_bound fluid;
-    const bool solved = dvfs_fluid_bound_solve(b->problem, &b->curves, b->settings, &fluid, &arena);
+    const bool solved =
+        dvfs_fluid_bound_solve(b->problem, &b->curves, b->settings, b->goal, &fluid, &arena);
     if (solved) {
         b->above_resting = fmax(b->above_resting, fluid.above_resting);
         b->bounds->infeasible |= fluid.infeasible;
@@ -140,11 +149,12 @@ static bool add_horizon(bound_state *b, dvfs_bound_parts *parts)
 }
 
 bool dvfs_bound_parts_compute(const dvfs_problem *problem, const dvfs_settings *settings,
-                              dvfs_bound_parts *parts, double *durations)
+                              dvfs_fluid_goal goal, dvfs_bound_parts *parts, double *durations)
 {
     *parts = (dvfs_bound_parts){.bounds = {.prefix = NAN, .lower = NAN}};
     bound_state b = {.problem = problem,
                      .settings = settings,
+                     .goal = goal,
                      .span = dvfs_problem_span(problem),
                      .bounds = &parts->bounds,
                      .above_resting = -INFINITY};
@@ -153,8 +163,9 @@ bool dvfs_bound_parts_compute(const dvfs_problem *problem, const dvfs_settings *
     bool ok = dvfs_curves_init(&b.curves, problem, &arena);
     if (ok)
         bound_by_durations(&b, NULL);
-    ok = ok && (!prefix_applies(&b) || bound_by_prefix(&b)) &&
-         (prefix_will_do(&b) || bound_by_fluid(&b)) && add_horizon(&b, parts);
+    ok = ok && (!prefix_applies(&b) || bound_by_prefix(&b));
+    ok = ok && (prefix_will_do(&b) || is_refuted(&b) || bound_by_fluid(&b));
+    ok = ok && (is_refuted(&b) || add_horizon(&b, parts));
     if (ok)
         lengthen_vanishing_durations(&b);
     dvfs_arena_clear(&arena);
@@ -165,7 +176,8 @@ bool dvfs_bounds_with_durations(const dvfs_problem *problem, const dvfs_settings
                                 dvfs_bounds *bounds, double *durations)
 {
     dvfs_bound_parts parts;
-    const bool ok = dvfs_bound_parts_compute(problem, settings, &parts, durations);
+    const dvfs_fluid_goal goal = durations ? DVFS_FLUID_DURATIONS : DVFS_FLUID_IF_FEASIBLE;
+    const bool ok = dvfs_bound_parts_compute(problem, settings, goal, &parts, durations);
     *bounds = parts.bounds;
     if (bounds->infeasible)
         bounds->lower = NAN;

@@ -3,6 +3,7 @@
 
 #include <stdbool.h>
 
+#include "bound/fluid_bound.h"
 #include "dvfsched/bound.h"
 #include "dvfsched/model.h"
 #include "dvfsched/settings.h"
@@ -14,14 +15,14 @@ bool dvfs_bounds_with_durations(const dvfs_problem *problem, const dvfs_settings
                                 dvfs_bounds *bounds, double *durations);
 
 typedef struct {
-    dvfs_bounds bounds;  /* `lower` is a number even when the problem is infeasible */
+    dvfs_bounds bounds;  /* for DVFS_FLUID_PRICES, `lower` is a number even if infeasible */
     double without_jobs; /* the part of any schedule's energy that is not above the resting power
                           * of a busy processor; a bound on the rest may be added to it */
 } dvfs_bound_parts;
 
 /* The same, for the bounds that build on `lower`. */
 bool dvfs_bound_parts_compute(const dvfs_problem *problem, const dvfs_settings *settings,
-                              dvfs_bound_parts *parts, double *durations);
+                              dvfs_fluid_goal goal, dvfs_bound_parts *parts, double *durations);
 
 /* DVFS_INVALID unless the problem is valid and the effort exists. */
 dvfs_status dvfs_bounds_validate(const dvfs_problem *problem, const dvfs_settings *settings,

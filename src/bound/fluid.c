@@ -13,6 +13,7 @@
 #include "bound/flow.h"
 #include "bound/price_levels.h"
 #include "dvfsched/model.h"
+#include "model/curve.h"
 #include "model/grid.h"
 #include "support/arena.h"
 #include "support/numeric.h"
@@ -241,6 +242,12 @@ static void report_flow(solver *s, const dvfs_subproblem *sub)
     }
 }
 
+static bool has_one_price(const dvfs_curve *curve, const task *t)
+{
+    return curve && t->low * curve->top > 1 &&
+           dvfs_curve_price(curve, 1 / t->low) == dvfs_curve_price(curve, 1 / t->high);
+}
+
 static void run_tasks(solver *s, size_t job_count)
 {
     double steps = s->options->steps;
@@ -248,8 +255,11 @@ static void run_tasks(solver *s, size_t job_count)
         const task t = s->tasks[s->taken++ % s->task_room];
         const double level = balance_level(s->fluid, &t);
         record_level(s->fluid, &t.sub, level);
+        s->fluid->gave_up |= level < s->options->least_level;
+        const bool open =
+            steps > 0 && !s->fluid->gave_up && !has_one_price(s->options->priced_curve, &t);
         const dvfs_flow_outcome outcome =
-            steps > 0 ? dvfs_flow_solve(&s->flow, &t.sub, &steps) : DVFS_FLOW_STOPPED;
+            open ? dvfs_flow_solve(&s->flow, &t.sub, &steps) : DVFS_FLOW_STOPPED;
         s->open_jobs -= t.sub.job_count;
         if (outcome == DVFS_FLOW_CUT)
             split(s, &t, level);

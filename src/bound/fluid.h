@@ -11,6 +11,7 @@
 #include "bound/price_levels.h"
 #include "dvfsched/model.h"
 #include "dvfsched/settings.h"
+#include "model/curve.h"
 #include "support/arena.h"
 
 typedef struct {
@@ -20,6 +21,7 @@ typedef struct {
     const dvfs_price_levels *by_price;
     double *job_levels;
     double *block_levels; /* a job below a block's level has all of it, and one above has none */
+    bool gave_up;         /* see least_level */
 } dvfs_fluid;
 
 /* Told of each positive share of a block; returns false when out of memory. */
@@ -30,6 +32,9 @@ typedef struct {
     dvfs_share_fn *share; /* may be NULL */
     void *context;
     const dvfs_settings *settings; /* for progress */
+    /* NULL, or the jobs' one curve. Levels are then found only as far as they change its price. */
+    const dvfs_curve *priced_curve;
+    double least_level; /* it gives up on finding that a subproblem's level is below this */
 } dvfs_fluid_options;
 
 /* Fill the levels for `fluid->blocks`, which were laid on `grid`, and for `fluid->by_price`. False

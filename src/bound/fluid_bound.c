@@ -27,14 +27,15 @@ static const effort_budget BUDGETS[] = {
     [DVFS_THOROUGH] = {32000000, 32, 1e10, 4000},
 };
 
-static bool find_levels(const dvfs_problem *problem, const dvfs_settings *settings,
-                        dvfs_fluid *fluid, dvfs_arena *arena)
+static const double CLEARLY_TOO_FAST = 0.99; /* of the level of the top speed */
+
+static bool find_levels(const dvfs_problem *problem, dvfs_fluid_options options, dvfs_fluid *fluid,
+                        dvfs_arena *arena)
 {
     const size_t count = problem->job_count;
-    const effort_budget *budget = &BUDGETS[settings->effort];
+    const effort_budget *budget = &BUDGETS[options.settings->effort];
     const size_t pairs = budget->pairs + budget->pairs_per_job * count;
-    const dvfs_fluid_options options = {
-        .steps = budget->steps + budget->steps_per_job * (double)count, .settings = settings};
+    options.steps = budget->steps + budget->steps_per_job * (double)count;
     dvfs_grid grid;
     return dvfs_grid_init(&grid, problem, arena) &&
            dvfs_time_blocks_init(&fluid->blocks, problem, &grid, pairs, arena) &&
@@ -55,20 +56,35 @@ static bool prove(const dvfs_problem *problem, const dvfs_curves *curves, const 
     return true;
 }
 
-bool dvfs_fluid_bound_solve(const dvfs_problem *problem, const dvfs_curves *curves,
-                            const dvfs_settings *settings, dvfs_fluid_bound *bound,
-                            dvfs_arena *arena)
+static bool solve(const dvfs_problem *problem, const dvfs_curves *curves,
+                  dvfs_fluid_options options, dvfs_fluid_bound *bound)
 {
-    *bound = (dvfs_fluid_bound){.durations = DVFS_NEW(arena, double, problem->job_count),
-                                .prices = DVFS_NEW(arena, double, problem->job_count)};
-    dvfs_arena scratch = {0};
+    dvfs_arena arena = {0};
     dvfs_price_levels by_price;
     dvfs_fluid fluid = {.by_price = curves->count > 1 ? &by_price : NULL};
     const bool ok =
-        !arena->failed &&
-        (!fluid.by_price || dvfs_price_levels_init(&by_price, problem, curves, &scratch)) &&
-        find_levels(problem, settings, &fluid, &scratch) &&
-        prove(problem, curves, &fluid, bound, &scratch);
-    dvfs_arena_clear(&scratch);
+        (!fluid.by_price || dvfs_price_levels_init(&by_price, problem, curves, &arena)) &&
+        find_levels(problem, options, &fluid, &arena) &&
+        prove(problem, curves, &fluid, bound, &arena);
+    bound->gave_up = ok && fluid.gave_up;
+    dvfs_arena_clear(&arena);
     return ok;
+}
+
+bool dvfs_fluid_bound_solve(const dvfs_problem *problem, const dvfs_curves *curves,
+                            const dvfs_settings *settings, dvfs_fluid_goal goal,
+                            dvfs_fluid_bound *bound, dvfs_arena *arena)
+{
+    *bound = (dvfs_fluid_bound){.durations = DVFS_NEW(arena, double, problem->job_count),
+                                .prices = DVFS_NEW(arena, double, problem->job_count)};
+    const dvfs_curve *only = curves->count == 1 ? curves->curves : NULL;
+    dvfs_fluid_options options = {.settings = settings,
+                                  .priced_curve = goal == DVFS_FLUID_PRICES ? only : NULL};
+    if (goal == DVFS_FLUID_IF_FEASIBLE)
+        options.least_level = CLEARLY_TOO_FAST * (only ? 1 / only->top : DVFS_LEVEL_TOP_SPEED);
+    if (arena->failed || !solve(problem, curves, options, bound))
+        return false;
+    /* The tolerances of very short jobs can defeat the proof. */
+    options.least_level = 0;
+    return !bound->gave_up || bound->infeasible || solve(problem, curves, options, bound);
 }

@@ -116,7 +116,8 @@ static bool try_end(search *s, double end)
     }
     dvfs_arena arena = {0};
     dvfs_fluid_bound fluid;
-    const bool ok = dvfs_fluid_bound_solve(&cut, s->curves, &s->settings, &fluid, &arena);
+    const bool ok =
+        dvfs_fluid_bound_solve(&cut, s->curves, &s->settings, DVFS_FLUID_PRICES, &fluid, &arena);
     if (ok) {
         s->pairs += fluid.pairs + PAIRS_PER_JOB * cut.job_count;
         learn(s, &fluid, end);

@@ -4,6 +4,7 @@
 #include <stddef.h>
 
 #include "bound/bounds.h"
+#include "bound/fluid_bound.h"
 #include "dvfsched/bound.h"
 #include "dvfsched/model.h"
 #include "dvfsched/settings.h"
@@ -28,7 +29,7 @@ static dvfs_status bound_with(const dvfs_problem *problem, const dvfs_settings *
     /* The dual value is a bound at any prices, so a proof of infeasibility is passed over. For a
      * schedule within the speed limits, it could come only from the checker's tolerance. */
     dvfs_bound_parts parts;
-    if (!dvfs_bound_parts_compute(&relaxed, settings, &parts, NULL))
+    if (!dvfs_bound_parts_compute(&relaxed, settings, DVFS_FLUID_PRICES, &parts, NULL))
         return dvfs_fail_memory(error);
     /* Only jobs that need less time than they wait for memory make an infeasible bound infinite. */
     if (!isfinite(parts.bounds.lower) && !parts.bounds.infeasible)

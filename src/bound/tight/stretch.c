@@ -149,7 +149,8 @@ static bool solve(solver *s, dvfs_arena *arena)
     const dvfs_stretch *stretch = s->stretch;
     const dvfs_settings quiet = {.effort = stretch->settings->effort};
     dvfs_fluid_bound fluid;
-    if (!dvfs_fluid_bound_solve(&stretch->problem, stretch->curves, &quiet, &fluid, arena))
+    if (!dvfs_fluid_bound_solve(&stretch->problem, stretch->curves, &quiet, DVFS_FLUID_DURATIONS,
+                                &fluid, arena))
         return false;
     s->bound = fluid.above_resting;
     if (!fluid.pairs)

@@ -4,6 +4,7 @@
 #include <stddef.h>
 
 #include "bound/bounds.h"
+#include "bound/fluid_bound.h"
 #include "bound/tight/stretch.h"
 #include "dvfsched/bound.h"
 #include "dvfsched/model.h"
@@ -136,7 +137,7 @@ dvfs_status dvfs_tight_bound_compute(const dvfs_problem *problem, const dvfs_set
         return DVFS_OK;
     }
     dvfs_bound_parts parts;
-    if (!dvfs_bound_parts_compute(problem, settings, &parts, NULL))
+    if (!dvfs_bound_parts_compute(problem, settings, DVFS_FLUID_IF_FEASIBLE, &parts, NULL))
         return dvfs_fail_memory(error);
     if (parts.bounds.infeasible)
         return DVFS_OK;

@@ -177,7 +177,8 @@ static bool build(builder *b, const dvfs_settings *settings, const dvfs_grid *gr
                   dvfs_arena *arena)
 {
     const size_t count = b->problem->job_count;
-    const dvfs_fluid_options options = {INFINITY, add_share, b, settings};
+    const dvfs_fluid_options options = {
+        .steps = INFINITY, .share = add_share, .context = b, .settings = settings};
     b->running.items = DVFS_NEW(arena, dvfs_keyed, count);
     if (!dvfs_first_fit_init(&b->waiting, count, arena) ||
         !dvfs_fluid_solve(&b->fluid, b->problem, grid, &options, arena))

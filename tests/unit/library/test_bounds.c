@@ -151,8 +151,10 @@ static void the_relaxed_bound_is_below_every_late_plan(void **state)
     for (uint64_t seed = 0; seed < rounds_of(300); seed++) {
         real_sample s;
         draw_real_sample(&s, seed, 14, 4);
-        for (size_t j = 0; j < s.problem.job_count; j++)
+        for (size_t j = 0; j < s.problem.job_count; j++) {
             s.jobs[j].work *= 2;
+            s.jobs[j].memory_bound = seed % 2 ? s.jobs[j].memory_bound : 0;
+        }
         s.problem.platform.sleep = seed % 3 ? NULL : &s.sleep;
         s.problem.horizon = seed % 5 ? DVFS_HORIZON_DEADLINE : DVFS_HORIZON_LAST_FINISH;
         const dvfs_settings settings = settings_for(seed % 7 ? DVFS_RACE : DVFS_BEST, false);
@@ -161,8 +163,12 @@ static void the_relaxed_bound_is_below_every_late_plan(void **state)
         double finishes[COUNT(s.jobs)] = {0};
         for (size_t i = 0; i < plan.schedule.segment_count; i++)
             finishes[plan.schedule.segments[i].job] = plan.schedule.segments[i].end;
-        assert_at_most(relaxed_bound(&s.problem, finishes), plan.energy, 1e-9);
+        const double relaxed = relaxed_bound(&s.problem, finishes);
+        assert_at_most(relaxed, plan.energy, 1e-9);
         infeasible += bounds_of(&s.problem).infeasible;
+        for (size_t j = 0; j < s.problem.job_count; j++)
+            s.jobs[j].deadline = fmax(s.jobs[j].deadline, finishes[j]);
+        assert_close(relaxed, bounds_of(&s.problem).lower, 1e-9);
         dvfs_plan_clear(&plan);
     }
     assert_true(infeasible > 100);

@@ -100,7 +100,8 @@ static dvfs_relaxation relaxation_of(const dvfs_problem *problem, dvfs_curves *c
     dvfs_fluid_bound fluid;
     dvfs_relaxation relaxation;
     assert_true(dvfs_curves_init(curves, problem, arena));
-    assert_true(dvfs_fluid_bound_solve(problem, curves, &settings, &fluid, arena));
+    assert_true(
+        dvfs_fluid_bound_solve(problem, curves, &settings, DVFS_FLUID_DURATIONS, &fluid, arena));
     const dvfs_relaxation_source source = {problem, curves, &fluid, 1000000};
     assert_true(dvfs_relaxation_init(&relaxation, &source, arena));
     return relaxation;
