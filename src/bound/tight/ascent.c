@@ -72,7 +72,10 @@ static void choose_pieces(const ascent_round *round, dvfs_priced_job *job)
     for (size_t k = 0; k < job->interval_count; k++)
         supplied += job->multipliers[k].supply * (times[k + 1] - times[k]);
     const double excess = dvfs_max(1 - supplied / job->duration, -3);
-    adjust(job->multipliers, (float)excess, round->step, INTERVAL_UNIT * job->price_unit);
+    /* An excess that is small but steady, as at the top speed, still gets whole steps. */
+    job->usual_excess += DIRECTION_WEIGHT * (fabs(excess) - job->usual_excess);
+    const double scaled = dvfs_clamp(excess / (job->usual_excess + 1e-6), -3, 3);
+    adjust(job->multipliers, (float)scaled, round->step, INTERVAL_UNIT * job->price_unit);
     const double price = job->multipliers->price;
     for (size_t k = 0; k < job->interval_count; k++) {
         job->multipliers[k].price = price;

@@ -71,6 +71,7 @@ typedef struct {
     double duration;       /* that it last chose */
     double value;          /* its energy and payments then */
     double magnitude;      /* of the largest sums that went into `value` */
+    double usual_excess;   /* in pieces: a running mean of how far supply has been from demand */
 } dvfs_priced_job;
 
 typedef struct {

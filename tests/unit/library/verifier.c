@@ -29,8 +29,8 @@ static size_t list_gang(const dvfs_schedule *schedule, const dvfs_segment *segme
     return size;
 }
 
-static void execute(const dvfs_plan *plan, const dvfs_segment *segment, processor *machine,
-                    outcome *job)
+static void execute(const dvfs_plan *plan, const dvfs_segment *segment, double memory_bound,
+                    processor *machine, outcome *job)
 {
     size_t gang[MOST_PROCESSORS];
     const size_t size = list_gang(&plan->schedule, segment, gang);
@@ -46,7 +46,8 @@ static void execute(const dvfs_plan *plan, const dvfs_segment *segment, processo
         segment->end + (start - segment->start) + (switches ? plan->platform.switch_time : 0);
     for (size_t i = 0; i < size; i++)
         machine[gang[i]] = (processor){segment->end, end, segment->speed, true};
-    job->work += segment->speed * (segment->end - segment->start);
+    const double rate = segment->speed / (memory_bound * segment->speed + (1 - memory_bound));
+    job->work += rate * (segment->end - segment->start);
     job->rounding +=
         segment->speed * 100 * DBL_EPSILON * (fabs(segment->start) + fabs(segment->end));
     job->finish = end;
@@ -61,7 +62,8 @@ static void verify_execution(const dvfs_problem *problem, const dvfs_plan *plan)
         const dvfs_segment *segment = &plan->schedule.segments[i];
         assert_true(segment->end > segment->start &&
                     (i == 0 || segment[-1].start <= segment->start));
-        execute(plan, segment, machine, &outcomes[segment->job]);
+        execute(plan, segment, problem->jobs[segment->job].memory_bound, machine,
+                &outcomes[segment->job]);
     }
     size_t late = 0;
     for (size_t j = 0; j < problem->job_count; j++) {
@@ -79,7 +81,8 @@ dvfs_plan verified_plan(const dvfs_problem *problem, dvfs_settings settings)
     dvfs_error error;
     if (dvfs_plan_compute(problem, &settings, &plan, &error) != DVFS_OK)
         fail_msg("%s", error.message);
-    const dvfs_problem planned = {problem->jobs, problem->job_count, plan.platform, 0};
+    dvfs_problem planned = *problem;
+    planned.platform = plan.platform;
     const dvfs_rules rules = {settings.preemption,
                               settings.migration || settings.algorithm == DVFS_MIGRATORY};
     dvfs_violations found;
