@@ -98,12 +98,13 @@ static size_t rounds_for(const solver *s, double steps, double most)
 
 static void bound_pieces(solver *s)
 {
-    const dvfs_ascent_plan plan = {
-        .rule = DVFS_IN_PIECES,
-        .rounds = rounds_for(s, PIECES_SHARE * s->steps, 4 * s->budget->most_rounds),
-        .first_step = 0.05,
-        .last_step = 1e-4,
-        .enough = s->ceiling};
+    const size_t rounds = rounds_for(s, PIECES_SHARE * s->steps, 4 * s->budget->most_rounds);
+    /* A few rounds could not recover from long steps. */
+    const dvfs_ascent_plan plan = {.rule = DVFS_IN_PIECES,
+                                   .rounds = rounds,
+                                   .first_step = dvfs_clamp(5e-5 * (double)rounds, 0.015, 0.1),
+                                   .last_step = 1e-4,
+                                   .enough = s->ceiling};
     dvfs_scope intervals = s->all;
     intervals.constraint_count = s->relaxation.interval_count;
     s->bound = dvfs_max(s->bound, dvfs_ascend(&s->ascent, &intervals, plan).best);

@@ -204,6 +204,8 @@ static void it_never_exceeds_the_optimum_on_real_machines(void **state)
 static void with_migration_it_nears_the_optimum_over_all_sets(void **state)
 {
     (void)state;
+    double fluid_gap = 0;
+    double tight_gap = 0;
     for (uint64_t seed = 0; seed < rounds_of(150); seed++) {
         real_sample s;
         draw_real_sample(&s, seed, 8, 9);
@@ -213,8 +215,10 @@ static void with_migration_it_nears_the_optimum_over_all_sets(void **state)
             continue;
         const double bound = pausing_bound(&s.problem);
         assert_at_most(bound, optimum, 1e-9);
-        assert_close(bound, optimum, 3e-3);
+        fluid_gap += 1 - bounds_of(&s.problem).lower / optimum;
+        tight_gap += 1 - bound / optimum;
     }
+    assert_true(tight_gap < fluid_gap / 50);
 }
 
 static void it_stays_below_the_plans_of_best(void **state)

@@ -68,7 +68,10 @@ static void verify_execution(const dvfs_problem *problem, const dvfs_plan *plan)
     size_t late = 0;
     for (size_t j = 0; j < problem->job_count; j++) {
         const dvfs_job *job = &problem->jobs[j];
-        assert_close(outcomes[j].work, job->work, 1e-13 + outcomes[j].rounding / job->work);
+        /* A memory-bound job's rate within 1e-12 of a P-state's or a limit's gets that speed. */
+        const double snapping = job->memory_bound > 0 ? 1e-12 : 0;
+        assert_close(outcomes[j].work, job->work,
+                     1e-13 + snapping + outcomes[j].rounding / job->work);
         late += outcomes[j].finish > job->deadline + dvfs_job_time_tolerance(job);
     }
     assert_int_equal(late, plan->late_jobs);
