@@ -40,7 +40,7 @@ static Scale power_scale(const Measurement *measurement)
     Extent extent = EXTENT_EMPTY;
     extent_add(&extent, measurement->totals.peak_power);
     const bool log = extent_wants_log((Extent){mean, extent.high});
-    if (measurement->sleep_count > 0)
+    if (measurement->sleep_count > 0 && (!log || idle_power(&measurement->totals) > 0))
         extent_add(&extent, idle_power(&measurement->totals));
     extent_add(&extent, log ? mean / 100 : 0);
     Scale scale = scale_over(extent, log);
