@@ -31,12 +31,22 @@ const Machine *results_machine(const Results *results)
     return scenario_is_online(scenario) ? scenario->actual : scenario->planned;
 }
 
+dvfs_horizon results_horizon(const Results *results, const ExecutionSpec *spec)
+{
+    if (isnan(spec->bill_until))
+        return spec->horizon;
+    const dvfs_problem jobs = {.jobs = results->workload->jobs,
+                               .job_count = results->workload->count};
+    return spec->bill_until >= dvfs_problem_span(&jobs).deadline ? DVFS_HORIZON_DEADLINE
+                                                                 : spec->horizon;
+}
+
 dvfs_problem results_problem(const Results *results)
 {
     return (dvfs_problem){.jobs = results->real_jobs ? results->real_jobs : results->workload->jobs,
                           .job_count = results->workload->count,
                           .platform = results_machine(results)->platform,
-                          .horizon = results->scenario->execution.horizon};
+                          .horizon = results_horizon(results, &results->scenario->execution)};
 }
 
 const char *results_algorithm_name(const Results *results)

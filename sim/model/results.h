@@ -65,6 +65,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Results, results_destroy)
  */
 const Machine *results_machine(const Results *results);
 
+/* The horizon that planning and the bounds work with under `spec`. Once `bill_until` is past every
+ * deadline, ending early saves nothing, whatever `horizon` says. */
+dvfs_horizon results_horizon(const Results *results, const ExecutionSpec *spec);
+
 /* The jobs on that machine, in the input's own times. It borrows from the results. */
 dvfs_problem results_problem(const Results *results);
 

@@ -109,7 +109,7 @@ static bool prove_fluid(const Question *question, Results *results, GError **err
     dvfs_bounds *bounds = &results->bounds;
     dvfs_error cause;
     if (basis->has_bounds && !basis->ignores_memory_bound &&
-        question->problem.horizon == results->scenario->execution.horizon)
+        question->problem.horizon == results_problem(results).horizon)
         *bounds = basis->bounds;
     else if (!library_succeeded(
                  dvfs_bounds_compute(&question->problem, &question->settings, bounds, &cause),

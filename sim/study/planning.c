@@ -78,7 +78,7 @@ bool planning_run(Results *results, Progress *progress, GError **error)
 
 bool planning_holds_for(const Results *results, const Scenario *scenario)
 {
-    if (scenario->execution.horizon != results->scenario->execution.horizon)
+    if (results_horizon(results, &scenario->execution) != results_problem(results).horizon)
         return false;
     if (!scenario->scheduler.hindsight)
         return true;

@@ -66,7 +66,7 @@ class UnusedKeys(Keys):
     def test_a_key_that_cannot_apply_is_refused(self):
         for algorithm, setting in [("race", "scheduler.max_lateness=5"), ("easy", "scheduler.margin=0.1"),
                                    ("easy", "scheduler.hindsight=true"), ("best", "scheduler.speed=0.5"),
-                                   ("race", "scheduler.speed=deadline"), ("race", "scheduler.sleep_after=1"),
+                                   ("replan", "scheduler.speed=deadline"), ("race", "scheduler.sleep_after=1"),
                                    ("fcfs", "scheduler.sleep_after=1"), ("sjbf", "execution.policy=eager")]:
             with self.subTest(setting):
                 self.refused(self.arguments(f"scheduler.algorithm={algorithm}", setting),
