@@ -31,8 +31,9 @@ static json_t *row_to_json(const Comparison *comparison, const Row *row)
     for (size_t i = 0; i < G_N_ELEMENTS(figures); i++)
         json_object_set_new(object, summary_figure_key(figures[i]),
                             summary_figure_to_json(figures[i], metrics[figures[i]]));
-    json_object_update_new(object, json_pack("{sb sb ss so}", "unbeaten", row->unbeaten,
-                                             "hindsight", row->has_hindsight, "status",
+    json_object_update_new(object, json_pack("{sb sb sb ss so}", "unbeaten", row->unbeaten,
+                                             "unbeaten_online", row->unbeaten_online, "hindsight",
+                                             row->has_hindsight, "status",
                                              cell_status_name(row->result.status), "command",
                                              json_text_or_null(command)));
     return object;

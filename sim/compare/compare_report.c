@@ -46,9 +46,9 @@ static void add_cards(Page *page, const Comparison *comparison)
 
 static void add_row(Page *page, const Comparison *comparison, const Row *row)
 {
-    g_autofree char *name = g_strconcat(row->name, row->unbeaten ? " *" : "", NULL);
+    g_autofree char *name = g_strconcat(row->name, " ", wording_mark(row), NULL);
     put(page->html, "<tr class='%s'>",
-        row->unbeaten ? "unbeaten" : cell_status_name(row->result.status));
+        row->unbeaten || row->unbeaten_online ? "unbeaten" : cell_status_name(row->result.status));
     put_element(page->html, "td", name);
     for (TableColumn column = COLUMN_ENERGY; column < COLUMN_COUNT; column++)
         put_element(page->html, "td class='n'", wording_cell(comparison, row, column).text);
@@ -69,7 +69,7 @@ static void add_table(Page *page, const Comparison *comparison)
     for (guint i = 0; i < comparison->rows->len; i++)
         add_row(page, comparison, comparison_row(comparison, i));
     page_end_table(page, comparison->rows->len, comparison->rows->len, "compare.csv");
-    put(page->html, "<p class='note'>* " UNBEATEN_MEANING "</p>\n");
+    put_element(page->html, "p class='note'", wording_marks_key(comparison));
 }
 
 static void add_sentences(Page *page, const GPtrArray *sentences)

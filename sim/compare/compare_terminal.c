@@ -22,7 +22,7 @@ static void put_table(FILE *file, const Comparison *comparison)
     columns_begin(columns, "  option", ALIGN_LEFT);
     for (guint i = 0; i < comparison->rows->len; i++) {
         const Row *row = comparison_row(comparison, i);
-        g_autofree char *name = g_strconcat(row->unbeaten ? "* " : "  ", row->name, NULL);
+        g_autofree char *name = g_strconcat(wording_mark(row), " ", row->name, NULL);
         columns_append(columns, name);
     }
     for (TableColumn column = COLUMN_ENERGY; column < COLUMN_COUNT; column++) {
@@ -60,7 +60,7 @@ void comparison_print(FILE *file, const Comparison *comparison)
     g_autoptr(GPtrArray) bounds = wording_bounds(comparison);
     put_line(file, "", subject);
     put_table(file, comparison);
-    fputs("* " UNBEATEN_MEANING "\n", file);
+    put_line(file, "", wording_marks_key(comparison));
     put_lines(file, bounds);
     fputc('\n', file);
     put_lines(file, comparison->notes);

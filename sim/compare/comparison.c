@@ -125,7 +125,13 @@ void comparison_mark_unbeaten(Comparison *comparison)
     for (guint i = 0; i < comparison->rows->len; i++) {
         Row *row = comparison_row(comparison, i);
         row->unbeaten = row->result.status == CELL_OK;
-        for (guint j = 0; j < comparison->rows->len; j++)
-            row->unbeaten = row->unbeaten && !beats(comparison_row(comparison, j), row);
+        row->unbeaten_online = row->unbeaten && !row->has_hindsight;
+        for (guint j = 0; j < comparison->rows->len; j++) {
+            const Row *other = comparison_row(comparison, j);
+            if (!beats(other, row))
+                continue;
+            row->unbeaten = false;
+            row->unbeaten_online = row->unbeaten_online && other->has_hindsight;
+        }
     }
 }

@@ -36,6 +36,7 @@ typedef struct {
     bool may_end_last; /* it is among the slowest, so it is run early to find the horizon */
     SweepRow result;
     bool unbeaten; /* no other row is as good in both energy and slowdown, and better in one */
+    bool unbeaten_online; /* it has no hindsight, and no other such row beats it */
 } Row;
 
 typedef struct {
@@ -83,7 +84,7 @@ static inline Row *comparison_row(const Comparison *comparison, size_t index)
 /* 1 less `energy` over the baseline's. */
 double comparison_saving(const Comparison *comparison, double energy);
 
-/* Set `unbeaten`, once the results are there. */
+/* Say which rows are unbeaten, once the results are there. */
 void comparison_mark_unbeaten(Comparison *comparison);
 
 #endif

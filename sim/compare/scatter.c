@@ -71,9 +71,9 @@ static void draw_axes(const Scatter *scatter)
 {
     g_autofree char *x_title =
         g_strconcat("Mean bounded slowdown", scatter->x.log ? ", log scale" : "", NULL);
-    g_autofree char *y_title =
-        g_strconcat(scatter->comparison->in_watts ? "Energy (kWh)" : "Energy",
-                    scatter->y.log ? ", log scale" : "", NULL);
+    const char *unit = wording_energy_unit(scatter->comparison);
+    g_autofree char *energy = unit ? g_strdup_printf("Energy (%s)", unit) : g_strdup("Energy");
+    g_autofree char *y_title = g_strconcat(energy, scatter->y.log ? ", log scale" : "", NULL);
     svg_y_ticks(scatter->svg, plot, &scatter->y, true);
     svg_y_title(scatter->svg, plot, y_title);
     svg_x_ticks(scatter->svg, plot, &scatter->x);
@@ -93,7 +93,7 @@ static void draw_bound(const Scatter *scatter, double bound, const char *label)
     labels_place(scatter->labels, plot.x + plot.width - 8, y, label, TEXT_MUTED);
 }
 
-/* Steps through the unbeaten rows: all that lies above or to the right of them is beaten. */
+/* Steps through the unbeaten online rows: all that lies above or to the right of them is beaten. */
 static void draw_front(const Scatter *scatter)
 {
     double x = NAN;
@@ -101,7 +101,7 @@ static void draw_front(const Scatter *scatter)
     put(scatter->svg, "<path class='front'" FRONT_STYLE " d='");
     for (guint i = 0; i < scatter->rows->len; i++) {
         const Row *row = scatter->rows->pdata[i];
-        if (!row->unbeaten)
+        if (!row->unbeaten_online)
             continue;
         const double next_x = x_of(scatter, row);
         const double next_y = row_y(scatter, row);
@@ -139,7 +139,7 @@ static void label_points(const Scatter *scatter)
     for (guint i = 0; i < scatter->rows->len; i++) {
         const Row *row = scatter->rows->pdata[i];
         labels_place(scatter->labels, x_of(scatter, row), row_y(scatter, row), row->name,
-                     row->unbeaten ? " font-weight='bold'" : TEXT_MUTED);
+                     row->unbeaten || row->unbeaten_online ? " font-weight='bold'" : TEXT_MUTED);
     }
 }
 
@@ -158,7 +158,8 @@ static void draw_legend(GString *svg)
         x += svg_text_width(keys[i].label) + 24;
     }
     put(svg, "<path d='M%.0f 46h22'" FRONT_STYLE "/>\n", x);
-    svg_text(svg, x + 28, 50, TEXT_MUTED, "the options that no other beats in both");
+    svg_text(svg, x + 28, 50, TEXT_MUTED,
+             "the online options that no other online one beats in both");
 }
 
 GString *scatter_draw(const Comparison *comparison)

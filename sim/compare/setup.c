@@ -1,6 +1,7 @@
 #include "compare/setup.h"
 
 #include "compare/recipe.h"
+#include "compare/recorded.h"
 #include "compare/rows.h"
 #include "input/workload/load.h"
 #include "output/units.h"
@@ -8,7 +9,7 @@
 #include "study/run.h"
 
 /* Each job may then take twice as long, which is about as slow as real processors go. */
-#define DEFAULT_ALLOWANCE 1
+#define DEFAULT_ALLOWANCE "1"
 
 typedef struct {
     Scenario *scenario;
@@ -42,8 +43,7 @@ static bool input_load(Input *input, const Comparison *comparison, GError **erro
     return fitted != NULL;
 }
 
-/* Returns whether the jobs' work is now an estimate. */
-static bool choose_estimates(Comparison *comparison, const Input *input)
+static void choose_estimates(Comparison *comparison, const Input *input)
 {
     bool requested = input->scenario->workload.work == WORK_REQUESTED;
     if (!request_gives(comparison->request, "workload.work") &&
@@ -53,7 +53,6 @@ static bool choose_estimates(Comparison *comparison, const Input *input)
     }
     warn(comparison->notes, "Online schedulers see %s; best has hindsight.",
          requested ? "the log's requested times" : "each job's work at its release");
-    return requested;
 }
 
 static bool has_own_deadlines(const Comparison *comparison, const Input *input)
@@ -64,24 +63,48 @@ static bool has_own_deadlines(const Comparison *comparison, const Input *input)
            request_gives(comparison->request, "workload.generate.window");
 }
 
+static void explain_deadlines(Comparison *comparison, const Input *input)
+{
+    const WorkloadSpec *spec = &input->scenario->workload;
+    g_autofree char *factor =
+        spec->allowance == 1 ? g_strdup("")
+                             : g_strconcat(number_format(spec->allowance).text, " times ", NULL);
+    warn(comparison->notes,
+         "The input has no deadlines, so each job is due when %s, plus %sits %s.",
+         spec->deadline_rule == DEADLINES_RECORDED ? "it really ended" : "race would end it",
+         factor, spec->work == WORK_REQUESTED ? "requested time" : "run time");
+}
+
+static bool load_with_deadlines(Input *input, Comparison *comparison, const char *rule,
+                                GError **error)
+{
+    change_set(comparison->common, "workload.deadline", rule);
+    if (!request_gives(comparison->request, "workload.allowance"))
+        change_set(comparison->common, "workload.allowance", DEFAULT_ALLOWANCE);
+    return input_load(input, comparison, error);
+}
+
 /* The log's own finishes come first: race, which idles out every estimate, can end jobs weeks later
- * than any scheduler that users would accept. */
-static void choose_deadlines(Comparison *comparison, const Input *input, const char *work_name)
+ * than any scheduler that users would accept. `input` is read again, with what was chosen. */
+static bool choose_deadlines(Input *input, Comparison *comparison, GError **error)
 {
     if (has_own_deadlines(comparison, input)) {
         warn(comparison->notes, "The deadlines are those that the input or the options give.");
-        return;
+        return input_load(input, comparison, error);
     }
-    const bool recorded = input->workload->given_starts == input->workload->count;
-    change_set(comparison->common, "workload.deadline", recorded ? "recorded" : "baseline");
-    const Node *given = node_find(comparison->request->tree, "workload.allowance");
-    const bool has_allowance = given && given->kind == NODE_SCALAR;
-    if (!has_allowance)
-        change_set(comparison->common, "workload.allowance", G_STRINGIFY(DEFAULT_ALLOWANCE));
-    warn(comparison->notes,
-         "The input has no deadlines, so each job is due when %s, plus %s%sits %s.",
-         recorded ? "it really ended" : "race would end it", has_allowance ? given->text : "",
-         has_allowance ? " times " : "", work_name);
+    GPtrArray *settings = comparison->common->settings;
+    const guint without_deadlines = settings->len;
+    const bool has_starts = input->workload->given_starts >= input->workload->count;
+    if (has_starts && !load_with_deadlines(input, comparison, "recorded", error))
+        return false;
+    if (!has_starts ||
+        !recorded_schedule_fits(input->workload, &input->scenario->planned->platform)) {
+        g_ptr_array_set_size(settings, (gint)without_deadlines);
+        if (!load_with_deadlines(input, comparison, "baseline", error))
+            return false;
+    }
+    explain_deadlines(comparison, input);
+    return true;
 }
 
 static const char *why_no_bound(const Scenario *scenario)
@@ -129,9 +152,8 @@ Comparison *comparison_set_up(const Request *request, GError **error)
     rows_add_baseline(comparison);
     if (!load_as_given(&input, comparison, error))
         return NULL;
-    const bool requested = choose_estimates(comparison, &input);
-    choose_deadlines(comparison, &input, requested ? "requested time" : "run time");
-    if (!input_load(&input, comparison, error))
+    choose_estimates(comparison, &input);
+    if (!choose_deadlines(&input, comparison, error))
         return NULL;
     describe(comparison, &input);
     rows_add_others(comparison, input.scenario, input.workload);

@@ -5,9 +5,26 @@
 #include "common/plural.h"
 #include "output/units.h"
 
+#define UNBEATEN_KEY "* no other option beats it in both energy and slowdown"
+
 static NumberText duration_text(const Comparison *comparison, double seconds)
 {
     return comparison->in_watts ? number_duration(seconds) : number_brief(seconds);
+}
+
+const char *wording_mark(const Row *row)
+{
+    if (row->unbeaten)
+        return "*";
+    return row->unbeaten_online ? "+" : " ";
+}
+
+const char *wording_marks_key(const Comparison *comparison)
+{
+    for (guint i = 0; i < comparison->rows->len; i++)
+        if (g_str_equal(wording_mark(comparison_row(comparison, i)), "+"))
+            return UNBEATEN_KEY "; + only hindsight does";
+    return UNBEATEN_KEY;
 }
 
 char *wording_subject(const Comparison *comparison)
@@ -24,6 +41,8 @@ char *wording_subject(const Comparison *comparison)
 
 static NumberText percent_text(double share)
 {
+    if (!isfinite(share))
+        return number_brief(NAN);
     NumberText percent;
     const double rounded = nearbyint(1000 * share) / 10 + 0.0;
     g_ascii_formatd(percent.text, sizeof percent.text, fabs(rounded) < 1e6 ? "%.1f" : "%.3g",
@@ -54,22 +73,40 @@ GPtrArray *wording_bounds(const Comparison *comparison)
     if (!isnan(comparison->bound))
         warn(lines, "Bound: no scheduler could save more than %s.",
              wording_greatest_saving(comparison, comparison->bound).text);
-    if (!isnan(wording_deadline_bound(comparison)))
+    const double on_time = comparison_saving(comparison, wording_deadline_bound(comparison));
+    if (on_time <= -0.001)
+        warn(lines, "Meeting every deadline takes at least %s more energy than the baseline.",
+             percent_text(floor(-1000 * on_time) / 1000).text);
+    else if (!isnan(on_time))
         warn(lines, "None that meets every deadline could save more than %s.",
              wording_greatest_saving(comparison, comparison->deadline_bound).text);
     return lines;
 }
 
+static bool is_in_kwh(const Comparison *comparison)
+{
+    return comparison->in_watts &&
+           comparison_row(comparison, 0)->result.metrics[FIGURE_ENERGY] >= JOULES_PER_KWH / 1000;
+}
+
+const char *wording_energy_unit(const Comparison *comparison)
+{
+    if (!comparison->in_watts)
+        return NULL;
+    return is_in_kwh(comparison) ? "kWh" : "J";
+}
+
 double wording_energy(const Comparison *comparison, double joules)
 {
-    return comparison->in_watts ? joules / JOULES_PER_KWH : joules;
+    return is_in_kwh(comparison) ? joules / JOULES_PER_KWH : joules;
 }
 
 const char *wording_head(const Comparison *comparison, TableColumn column)
 {
     static const char *const heads[COLUMN_COUNT] = {"energy", "saving", "mean wait", "slowdown",
                                                     "misses"};
-    return column == COLUMN_ENERGY && comparison->in_watts ? "kWh" : heads[column];
+    return column == COLUMN_ENERGY && comparison->in_watts ? wording_energy_unit(comparison)
+                                                           : heads[column];
 }
 
 static NumberText figure_text(const Comparison *comparison, const double *figures,
@@ -81,7 +118,7 @@ static NumberText figure_text(const Comparison *comparison, const double *figure
     case COLUMN_SAVING:
         return percent_text(comparison_saving(comparison, figures[FIGURE_ENERGY]));
     case COLUMN_MEAN_WAIT:
-        return duration_text(comparison, figures[FIGURE_MEAN_WAIT]);
+        return duration_text(comparison, round_wait(figures[FIGURE_MEAN_WAIT]));
     case COLUMN_SLOWDOWN:
         return number_brief(round_to_digits(figures[FIGURE_MEAN_BOUNDED_SLOWDOWN], 3));
     default:

@@ -1,22 +1,29 @@
-/* What the terminal and the report both say of a comparison. The caller frees each string. */
+/* What the terminal and the report both say of a comparison. */
 #ifndef DVFSIM_COMPARE_WORDING_H
 #define DVFSIM_COMPARE_WORDING_H
 
 #include "common/number.h"
 #include "compare/comparison.h"
 
-#define UNBEATEN_MEANING "no other option is better in both energy and slowdown"
+/* "*" for an unbeaten row, "+" for one that only hindsight beats, and otherwise " ". */
+const char *wording_mark(const Row *row);
 
-/* The jobs, the machine and the horizon. */
+/* What the marks that occur mean. It is not to be freed. */
+const char *wording_marks_key(const Comparison *comparison);
+
+/* The jobs, the machine and the horizon. The caller frees it. */
 char *wording_subject(const Comparison *comparison);
 
-/* The sentences on what any scheduler could save. */
+/* The sentences on what any scheduler could save. The caller frees the array. */
 GPtrArray *wording_bounds(const Comparison *comparison);
 
 /* The bound for schedules that meet every deadline, or NAN if it would read as the other does. */
 double wording_deadline_bound(const Comparison *comparison);
 
-/* Energy is in kWh where the platform is in watts, and otherwise as it is. */
+/* "kWh"; "J" when all is under a watt-hour; NULL when the platform is not in watts. */
+const char *wording_energy_unit(const Comparison *comparison);
+
+/* In that unit. */
 double wording_energy(const Comparison *comparison, double joules);
 
 /* The saving that a bound on the energy allows, such as "15.4%"; rounded up, so that it stays true.

@@ -73,12 +73,19 @@ static void put_heading(FILE *file, const Results *results)
                 results_algorithm_name(results));
 }
 
+/* An online run's plan is just what was executed, and would repeat the measured figures. */
+static bool has_own_plan(const Results *results)
+{
+    return !results->measurement || results->kind == COMMAND_VALIDATE ||
+           !scenario_is_online(results->scenario);
+}
+
 static double unless_zero(double value)
 {
     return value == 0 ? NAN : value;
 }
 
-static void put_energy(const Listing *listing)
+static void put_energy(const Listing *listing, const Results *results)
 {
     const double *figures = listing->figures;
     put_figure(listing, "energy", QUANTITY_ENERGY, figures[FIGURE_ENERGY], "measured by SimGrid");
@@ -88,7 +95,8 @@ static void put_energy(const Listing *listing)
     if (figures[FIGURE_ENERGY_ABOVE_IDLE] != figures[FIGURE_ENERGY])
         put_figure(listing, "above idle", QUANTITY_ENERGY, figures[FIGURE_ENERGY_ABOVE_IDLE],
                    "energy less that of an idle machine");
-    put_figure(listing, "planned energy", QUANTITY_ENERGY, figures[FIGURE_PLANNED_ENERGY], "");
+    if (has_own_plan(results))
+        put_figure(listing, "planned energy", QUANTITY_ENERGY, figures[FIGURE_PLANNED_ENERGY], "");
 }
 
 static void put_bounds(const Listing *listing, const Results *results)
@@ -116,7 +124,7 @@ static void put_bounds(const Listing *listing, const Results *results)
 static void put_service(const Listing *listing, const Results *results)
 {
     const double *figures = listing->figures;
-    if (!results->measurement || !scenario_is_online(results->scenario))
+    if (has_own_plan(results))
         put_figure(listing, "planned misses", QUANTITY_COUNT,
                    unless_zero((double)results->planned_misses), "");
     put_figure(listing, "deadline misses", QUANTITY_COUNT, figures[FIGURE_DEADLINE_MISSES], "");
@@ -126,8 +134,9 @@ static void put_service(const Listing *listing, const Results *results)
         put_figure(listing, "max lateness", QUANTITY_DURATION, figures[FIGURE_MAX_LATENESS], "");
     put_figure(listing, "killed jobs", QUANTITY_COUNT, unless_zero(figures[FIGURE_KILLED_JOBS]),
                "stopped at their estimates");
-    put_figure(listing, "mean wait", QUANTITY_DURATION, figures[FIGURE_MEAN_WAIT], "");
-    put_figure(listing, "max wait", QUANTITY_DURATION, unless_zero(figures[FIGURE_MAX_WAIT]), "");
+    put_figure(listing, "mean wait", QUANTITY_DURATION, round_wait(figures[FIGURE_MEAN_WAIT]), "");
+    put_figure(listing, "max wait", QUANTITY_DURATION,
+               unless_zero(round_wait(figures[FIGURE_MAX_WAIT])), "");
     put_figure(listing, "mean slowdown", QUANTITY_FACTOR, figures[FIGURE_MEAN_BOUNDED_SLOWDOWN],
                "bounded, at 10 s of work");
 }
@@ -150,7 +159,7 @@ static void put_figures(FILE *file, const Results *results)
 {
     const Summary summary = summary_compute(results);
     const Listing listing = {file, summary_is_in_watts(results->scenario), summary.figures};
-    put_energy(&listing);
+    put_energy(&listing, results);
     put_bounds(&listing, results);
     put_service(&listing, results);
     put_usage(&listing);

@@ -91,6 +91,11 @@ NumberText number_time(double value)
     return number_format(round_to_power(value, -1));
 }
 
+double round_wait(double seconds)
+{
+    return seconds < 1e-6 ? 0 : seconds;
+}
+
 double round_to_digits(double value, int digits)
 {
     if (!isnormal(value))

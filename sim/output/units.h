@@ -21,6 +21,9 @@ NumberText number_duration(double seconds);
 /* A time in full, since its last digits matter however large it is. */
 NumberText number_time(double value);
 
+/* 0 for a wait below a microsecond, which is only what rounding left of none. */
+double round_wait(double seconds);
+
 double round_to_digits(double value, int digits);
 
 #endif

@@ -13,6 +13,7 @@ CASES = int(os.environ.get("DVFSIM_TEST_CASES", "2"))
 QUICK = "--set=scheduler.effort=quick"
 TAURUS = ["--platform", "taurus"]
 TWO_JOBS = "size,work,release,deadline\n1,100,0,100\n1,100,1000,1100\n"
+OVERBOOKED = "; MaxProcs: 4\n" + "".join(f"{number} 0 0 100 4{' -1' * 13}\n" for number in (1, 2))
 
 # It starts each job 5,000 s after its arrival, so it ends long after every queue.
 DAWDLER = """
@@ -120,9 +121,13 @@ class Rows(CompareCase):
                       for name, row in rows.items()}
             for name, row in rows.items():
                 ours = points[name]
-                beaten = any(p != ours and p[0] <= ours[0] and p[1] <= ours[1] for p in points.values())
-                self.assertEqual(row["unbeaten"], str(int(not beaten)), (seed, name))
-                self.assertEqual(f"* {name}  " in self.said.stdout, not beaten, (seed, name))
+                better = [other for other, p in points.items()
+                          if p != ours and p[0] <= ours[0] and p[1] <= ours[1]]
+                online = "best" not in name and all("best" in other for other in better)
+                self.assertEqual((row["unbeaten"], row["unbeaten_online"]),
+                                 (str(int(not better)), str(int(online))), (seed, name))
+                mark = "*" if not better else "+" if online else " "
+                self.assertIn(f"\n{mark} {name}  ", self.said.stdout, seed)
                 self.assertLessEqual(float(row["saving"]), self.whole["max_saving"] + 1e-9)
                 if row["deadline_misses"] == "0":
                     self.assertLessEqual(float(row["saving"]), self.whole["max_saving_on_time"] + 1e-9)
@@ -147,6 +152,8 @@ class Rows(CompareCase):
             (swf(3), [], ["work=requested", "deadline=recorded", "allowance=1"], "it really ended"),
             (swf(3, waits=False, requests=False), [], ["deadline=baseline", "allowance=1"], "race would"),
             (swf(3), ["--set=workload.allowance=3"], ["work=requested", "deadline=recorded"], "3 times"),
+            (swf(3), ["--set=workload.limit=5"], ["work=requested", "deadline=recorded", "allowance=1"], "really"),
+            (OVERBOOKED, [], ["deadline=baseline", "allowance=1"], "race would"),
             (swf(3), ["--set=workload.slack=4", "--set=workload.work=actual"], [], "the options give"),
         ]:
             rows = self.compare(self.write("log.swf", log), "--set=platform.pstates=[1]", *options)
@@ -154,6 +161,19 @@ class Rows(CompareCase):
             self.assertEqual([word.removeprefix("workload.") for word in added if "workload." in word],
                              chosen)
             self.assertIn(phrase, self.said.stdout)
+
+    def test_deadlines_that_the_baseline_misses_can_cost_energy(self):
+        """Only speed 2 is in time, which takes four times the energy."""
+        rows = self.compare(self.write("one.csv", "size,work,deadline\n1,10,5\n"), "-m", 1)
+        self.close(float(rows["best"]["saving"]), -3, 1e-6)
+        self.assertRegex(self.said.stdout, r"at least (299\.9|300\.0)% more energy than the baseline")
+
+    def test_a_machine_that_never_works_has_no_savings(self):
+        rows = self.compare(self.write("two.csv", TWO_JOBS), "-m", 1, "--set=platform.pstates=[1]",
+                            "--set", "execution.events=[{at: 0, down: true}]")
+        self.assertEqual(rows["best"]["saving"], "")
+        self.assertNotIn("nan", self.said.stdout)
+        self.figure("compare.svg")
 
     def test_there_is_no_bound_where_its_proof_does_not_hold(self):
         self.compare(self.write("two.csv", TWO_JOBS), "-m", 2, "--set=platform.pstates=[1]",

@@ -106,8 +106,9 @@ static void add_measured_cards(Page *page, const Totals *totals)
         page_add_card(page, "Killed", number_brief((double)totals->killed_jobs).text,
                       "at their estimates", true);
     g_autofree char *longest =
-        g_strconcat("at most ", number_duration(totals->max_wait).text, NULL);
-    page_add_card(page, "Mean wait", number_duration(totals->mean_wait).text, longest, false);
+        g_strconcat("at most ", number_duration(round_wait(totals->max_wait)).text, NULL);
+    page_add_card(page, "Mean wait", number_duration(round_wait(totals->mean_wait)).text, longest,
+                  false);
     add_factor_card(page, "Mean slowdown", totals->mean_bounded_slowdown,
                     "bounded, at 10 s of work");
     g_autofree char *busy = g_strdup_printf("%.1f%%", 100 * totals->utilization);

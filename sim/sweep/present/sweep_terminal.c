@@ -14,7 +14,7 @@ static NumberText metric_text(size_t metric, double value, const SweepRow *row)
                           metric == METRIC_COMPARABLE_ENERGY))
         return number_amount(value, "J");
     if (row->in_watts && metric == FIGURE_MEAN_WAIT)
-        return number_duration(value);
+        return number_duration(round_wait(value));
     return number_brief(value);
 }
 
