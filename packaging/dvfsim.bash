@@ -7,7 +7,7 @@ _dvfsim_options() {
     run) echo "$scenario $outside" ;;
     plan) echo "$scenario" ;;
     validate) echo "$scenario --schedule" ;;
-    compare) echo "$scenario $outside --jobs" ;;
+    compare) echo "${scenario/--algorithm /} $outside --jobs" ;;
     sweep) echo "$scenario $outside --jobs --vary --shard" ;;
     merge) echo "--partial --json --help" ;;
     platform) echo "--json --help" ;;

@@ -16,6 +16,7 @@ struct Command {
     bool takes_scenario;  /* --set, its short forms, --threads and --out */
     bool takes_scheduler; /* --scheduler and --scheduler-timeout */
     bool takes_jobs;
+    bool chooses_algorithm; /* so its help does not offer --algorithm */
     bool takes_json;
     /* When it sets `error`, that is reported and decides the exit status. */
     ExitStatus (*main)(const Command *command, int argc, char **argv, GError **error);

@@ -64,6 +64,7 @@ const Command compare_command = {
     .takes_scenario = true,
     .takes_scheduler = true,
     .takes_jobs = true,
+    .chooses_algorithm = true,
     .takes_json = true,
     .main = compare_main,
 };

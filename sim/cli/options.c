@@ -81,7 +81,8 @@ static gboolean on_short_form(const char *option, const char *text, gpointer opt
 }
 
 /* Marked as file names, their bytes come through unconverted in any locale. */
-static void add_scenario_options(GOptionGroup *group, Options *options, NumberTexts *texts)
+static void add_scenario_options(GOptionGroup *group, Options *options, NumberTexts *texts,
+                                 const Command *command)
 {
     const int raw = G_OPTION_FLAG_FILENAME;
     const GOptionArg call = G_OPTION_ARG_CALLBACK;
@@ -92,7 +93,8 @@ static void add_scenario_options(GOptionGroup *group, Options *options, NumberTe
         {"alpha", 0, raw, call, on_short_form, "Power is speed^A", "A"},
         {"platform", 0, raw, call, on_short_form,
          "A shipped platform, or a YAML or SimGrid XML file", "NAME|FILE"},
-        {"algorithm", 0, raw, call, on_short_form,
+        {"algorithm", 0, command->chooses_algorithm ? raw | G_OPTION_FLAG_HIDDEN : raw, call,
+         on_short_form,
          "best, race, two-stage, two-stage-fit, migratory; online: fcfs, easy, sjbf, conservative, "
          "replan",
          "NAME"},
@@ -132,7 +134,7 @@ static GOptionContext *create_context(Options *options, NumberTexts *texts, cons
     if (own)
         g_option_group_add_entries(group, own);
     if (command->takes_scenario)
-        add_scenario_options(group, options, texts);
+        add_scenario_options(group, options, texts, command);
     if (command->takes_scheduler)
         add_scheduler_options(group, options, texts);
     if (command->takes_jobs)

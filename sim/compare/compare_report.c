@@ -50,7 +50,7 @@ static void add_row(Page *page, const Comparison *comparison, const Row *row)
     put(page->html, "<tr class='%s'>",
         row->unbeaten || row->unbeaten_online ? "unbeaten" : cell_status_name(row->result.status));
     put_element(page->html, "td", name);
-    for (TableColumn column = COLUMN_ENERGY; column < COLUMN_COUNT; column++)
+    for (TableColumn column = COLUMN_ENERGY; column < wording_columns_end(comparison); column++)
         put_element(page->html, "td class='n'", wording_cell(comparison, row, column).text);
     put_element(page->html, "td class='n'",
                 number_amount(row->result.metrics[FIGURE_PEAK_POWER], "W").text);
@@ -61,7 +61,7 @@ static void add_table(Page *page, const Comparison *comparison)
 {
     g_autoptr(GPtrArray) heads = g_ptr_array_new_with_free_func(g_free);
     g_ptr_array_add(heads, g_strdup("option"));
-    for (TableColumn column = COLUMN_ENERGY; column < COLUMN_COUNT; column++)
+    for (TableColumn column = COLUMN_ENERGY; column < wording_columns_end(comparison); column++)
         g_ptr_array_add(heads, g_strconcat("#", wording_head(comparison, column), NULL));
     g_ptr_array_add(heads, g_strdup("#peak power"));
     g_ptr_array_add(heads, NULL);

@@ -25,7 +25,7 @@ static void put_table(FILE *file, const Comparison *comparison)
         g_autofree char *name = g_strconcat(wording_mark(row), " ", row->name, NULL);
         columns_append(columns, name);
     }
-    for (TableColumn column = COLUMN_ENERGY; column < COLUMN_COUNT; column++) {
+    for (TableColumn column = COLUMN_ENERGY; column < wording_columns_end(comparison); column++) {
         columns_begin(columns, wording_head(comparison, column), ALIGN_RIGHT);
         for (guint i = 0; i < comparison->rows->len; i++)
             columns_append(columns,

@@ -104,6 +104,14 @@ double comparison_saving(const Comparison *comparison, double energy)
     return 1 - energy / comparison_row(comparison, 0)->result.metrics[FIGURE_ENERGY];
 }
 
+bool comparison_has_unfinished(const Comparison *comparison)
+{
+    for (guint i = 0; i < comparison->rows->len; i++)
+        if (comparison_row(comparison, i)->result.metrics[FIGURE_UNFINISHED_JOBS] > 0)
+            return true;
+    return false;
+}
+
 static bool is_less(const Row *row, const Row *other, SummaryFigure figure)
 {
     const double theirs = other->result.metrics[figure];

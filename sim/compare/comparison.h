@@ -84,6 +84,9 @@ static inline Row *comparison_row(const Comparison *comparison, size_t index)
 /* 1 less `energy` over the baseline's. */
 double comparison_saving(const Comparison *comparison, double energy);
 
+/* Whether some row left jobs undone, as failures can make it. */
+bool comparison_has_unfinished(const Comparison *comparison);
+
 /* Say which rows are unbeaten, once the results are there. */
 void comparison_mark_unbeaten(Comparison *comparison);
 

@@ -203,6 +203,13 @@ static void conclude(Comparison *comparison)
     const double *freest = comparison->freest->result.metrics;
     if (!comparison->why_no_bound)
         comparison->deadline_bound = fmax(freest[FIGURE_LOWER_BOUND], freest[FIGURE_TIGHT_BOUND]);
+    if (comparison_row(comparison, 0)->result.metrics[FIGURE_DEADLINE_MISSES] > 0)
+        warn(comparison->notes,
+             "A queue orders jobs without regard to deadlines, so even the baseline misses some.");
+    if (comparison_has_unfinished(comparison))
+        warn(comparison->warnings,
+             "some rows leave jobs unfinished; their energy, wait and slowdown "
+             "leave out the work that was never done");
     gather_warnings(comparison);
     comparison_mark_unbeaten(comparison);
 }

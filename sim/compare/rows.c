@@ -89,6 +89,26 @@ static double round_timeout_up(double seconds)
     return pow(10, ceil(log10(seconds)));
 }
 
+static dvfs_platform sleeping_platform(const Scenario *scenario)
+{
+    dvfs_platform platform = scenario->planned->platform;
+    platform.sleep = &scenario->planned->slowest->sleep;
+    return platform;
+}
+
+/* Two equal rows would otherwise look like a mistake. */
+static void note_if_sleep_forbids_slowing(Comparison *comparison, const Scenario *scenario,
+                                          const Workload *workload)
+{
+    const dvfs_platform platform = sleeping_platform(scenario);
+    for (size_t j = 0; j < workload->count; j++)
+        if (dvfs_job_cheapest_speed(&platform, &workload->jobs[j]) <
+            dvfs_platform_top_speed(&platform))
+            return;
+    warn(comparison->notes,
+         "With sleep the top speed is the cheapest, so \"speed deadline\" then slows no job.");
+}
+
 /* INFINITY unless every host can sleep, and gains by it. */
 static double break_even(const Scenario *scenario)
 {
@@ -97,8 +117,7 @@ static double break_even(const Scenario *scenario)
         for (guint kind = 0; kind < machines[m]->kinds->len; kind++)
             if (!host_kind_can_sleep(machine_kind(machines[m], kind)))
                 return INFINITY;
-    dvfs_platform platform = scenario->planned->platform;
-    platform.sleep = &scenario->planned->slowest->sleep;
+    const dvfs_platform platform = sleeping_platform(scenario);
     return dvfs_sleep_break_even(&platform);
 }
 
@@ -169,8 +188,10 @@ void rows_add_others(Comparison *comparison, const Scenario *scenario, const Wor
     for (guint i = 0; i < timeouts->len; i++)
         comparison_add_row(comparison, easy, NULL, timeouts->pdata[i])->may_end_last =
             i == 0 && speeds->len == 0;
-    if (sleep)
+    if (sleep && speeds->len > 0) {
         add_slowed_rows(comparison, speeds, sleep);
+        note_if_sleep_forbids_slowing(comparison, scenario, workload);
+    }
     add_scheduler_rows(comparison, "replan", SCHEDULER_REPLAN, sleep);
     add_scheduler_rows(comparison, "best", SCHEDULER_BEST, sleep);
     comparison->freest = comparison_row(comparison, comparison->rows->len - 1);

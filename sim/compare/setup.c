@@ -11,6 +11,9 @@
 /* Each job may then take twice as long, which is about as slow as real processors go. */
 #define DEFAULT_ALLOWANCE "1"
 
+/* Real logs lack the start of a job here and there. */
+#define LEAST_SHARE_OF_STARTS 0.9
+
 typedef struct {
     Scenario *scenario;
     Workload *workload;
@@ -94,7 +97,8 @@ static bool choose_deadlines(Input *input, Comparison *comparison, GError **erro
     }
     GPtrArray *settings = comparison->common->settings;
     const guint without_deadlines = settings->len;
-    const bool has_starts = input->workload->given_starts >= input->workload->count;
+    const bool has_starts = (double)input->workload->given_starts >=
+                            LEAST_SHARE_OF_STARTS * (double)input->workload->count;
     if (has_starts && !load_with_deadlines(input, comparison, "recorded", error))
         return false;
     if (!has_starts ||

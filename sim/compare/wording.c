@@ -101,10 +101,15 @@ double wording_energy(const Comparison *comparison, double joules)
     return is_in_kwh(comparison) ? joules / JOULES_PER_KWH : joules;
 }
 
+TableColumn wording_columns_end(const Comparison *comparison)
+{
+    return comparison_has_unfinished(comparison) ? COLUMN_COUNT : COLUMN_UNFINISHED;
+}
+
 const char *wording_head(const Comparison *comparison, TableColumn column)
 {
-    static const char *const heads[COLUMN_COUNT] = {"energy", "saving", "mean wait", "slowdown",
-                                                    "misses"};
+    static const char *const heads[COLUMN_COUNT] = {"energy",   "saving", "mean wait",
+                                                    "slowdown", "misses", "unfinished"};
     return column == COLUMN_ENERGY && comparison->in_watts ? wording_energy_unit(comparison)
                                                            : heads[column];
 }
@@ -121,8 +126,10 @@ static NumberText figure_text(const Comparison *comparison, const double *figure
         return duration_text(comparison, round_wait(figures[FIGURE_MEAN_WAIT]));
     case COLUMN_SLOWDOWN:
         return number_brief(round_to_digits(figures[FIGURE_MEAN_BOUNDED_SLOWDOWN], 3));
-    default:
+    case COLUMN_MISSES:
         return number_brief(figures[FIGURE_DEADLINE_MISSES]);
+    default:
+        return number_brief(figures[FIGURE_UNFINISHED_JOBS]);
     }
 }
 

@@ -36,8 +36,12 @@ typedef enum {
     COLUMN_MEAN_WAIT,
     COLUMN_SLOWDOWN,
     COLUMN_MISSES,
+    COLUMN_UNFINISHED, /* only when some row has any */
     COLUMN_COUNT,
 } TableColumn;
+
+/* The column after the last one to show. */
+TableColumn wording_columns_end(const Comparison *comparison);
 
 /* The table's columns of numbers. The first tells of a row that did not run. */
 const char *wording_head(const Comparison *comparison, TableColumn column);

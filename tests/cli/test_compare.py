@@ -173,6 +173,8 @@ class Rows(CompareCase):
                             "--set", "execution.events=[{at: 0, down: true}]")
         self.assertEqual(rows["best"]["saving"], "")
         self.assertNotIn("nan", self.said.stdout)
+        self.assertRegex(self.said.stdout, r"misses +unfinished\n.* 2 +2\n")
+        self.assertIn("leave jobs unfinished", self.said.stderr)
         self.figure("compare.svg")
 
     def test_there_is_no_bound_where_its_proof_does_not_hold(self):

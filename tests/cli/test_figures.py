@@ -57,9 +57,9 @@ class Horizons(SweepCase):
     def test_sleep_does_not_favour_the_longer_horizon(self):
         rows = self.slack_sweep(SLEEP)
         for row in rows:
-            self.close(float(row["comparable_energy"]), 19073.8 + 616.08 + 393.9 * 9.75 - 500 * 95)
-        self.assertIn("compare comparable_energy", self.said.stderr)
-        self.figure("comparable-energy.svg")
+            self.close(float(row["comparable_above_idle"]), 19073.8 + 616.08 + 393.9 * 9.75 - 500 * 95)
+        self.assertIn("compare comparable_above_idle", self.said.stderr)
+        self.figure("comparable-above-idle.svg")
 
     def test_workloads_that_differ_in_their_seed_have_horizons_of_their_own(self):
         rows = self.sweep({"workload": {"generate": {"jobs": 3}}}, *RACE, "-m", 4,
@@ -105,6 +105,14 @@ class Sleep(SweepCase):
         self.assertEqual(read_csv(self.dir / "out/sleep.csv"), [])
         self.assertNotIn("asleep", self.labels("executed.svg"))
         self.assertNotIn("Asleep", self.labels("power.svg"))
+
+    def test_a_spike_on_a_machine_whose_idling_is_free(self):
+        """The spike asks for a log scale, which has no place for an idle power of 0."""
+        self.dvfsim("run", self.write("jobs.csv", "size,work,deadline\n1,1,1e6\n"), *RACE[:2], "-m", 1,
+                    "--algorithm", "easy", SLEEP, "--set=scheduler.sleep_after=999999",
+                    "--set=platform.idle_power=0", "--set=platform.sleep.power=0",
+                    "--set=execution.bill_until=2e6", "--out", "out")
+        self.assertIn("Asleep", self.labels("power.svg"))
 
     def test_many_stretches_are_averaged_into_an_image(self):
         """Processor 0 wakes 1,500 times in the first half; 1 is busy throughout."""

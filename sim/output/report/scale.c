@@ -35,6 +35,7 @@ Scale scale_over(Extent extent, bool log)
     const bool widened = extent.high - extent.low < 1e-8 * size;
     if (widened)
         extent = (Extent){extent.low - size / 10, extent.high + size / 10};
+    log = log && extent.low > SMALLEST_SPAN;
     return (Scale){.low = extent.low, .high = extent.high, .to = 1, .log = log, .widened = widened};
 }
 

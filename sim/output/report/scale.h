@@ -43,7 +43,8 @@ typedef struct {
     NumberText labels[MAX_TICKS];
 } Ticks;
 
-/* An empty extent, or one of a single value, is widened. Positions run from 0 to 1. */
+/* An empty extent, or one of a single value, is widened. One that reaches 0 is linear, whatever
+ * `log` says. Positions run from 0 to 1. */
 Scale scale_over(Extent extent, bool log);
 
 /* Move the ends outward to round numbers. */

@@ -207,6 +207,6 @@ const char *metric_key(size_t metric)
     if (metric == METRIC_RELATIVE_ENERGY)
         return "relative_energy";
     if (metric == METRIC_COMPARABLE_ENERGY)
-        return "comparable_energy";
+        return "comparable_above_idle";
     return summary_figure_key((SummaryFigure)metric);
 }
