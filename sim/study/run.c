@@ -31,8 +31,7 @@ static bool check_events(const GArray *events, size_t processors, GError **error
 
 static bool fit_scenario(Scenario *scenario, const Workload *workload, GError **error)
 {
-    return unused_keys_check(scenario, error) &&
-           machine_resize(scenario->planned, workload->processors, error) &&
+    return machine_resize(scenario->planned, workload->processors, error) &&
            machine_resize(scenario->actual, workload->processors, error) &&
            check_events(scenario->execution.events, workload->processors, error);
 }
@@ -100,6 +99,8 @@ static bool decide(Results *results, const Execution *execution, Progress *progr
 
 bool run_plan(Results *results, Progress *progress, GError **error)
 {
+    if (!unused_keys_check(results->scenario, results->kind, error))
+        return false;
     if (!decides_online(results))
         return planning_run(results, progress, error);
     if (results->kind != COMMAND_PLAN)
@@ -173,7 +174,8 @@ static bool change_scenario(Results *results, const Scenario *scenario, Progress
 
 bool run_execute(Results *results, Scenario *scenario, Progress *progress, GError **error)
 {
-    if (!fit_scenario(scenario, results->workload, error) ||
+    if (!unused_keys_check(scenario, results->kind, error) ||
+        !fit_scenario(scenario, results->workload, error) ||
         !change_scenario(results, scenario, progress, error))
         return false;
     measurement_destroy(g_steal_pointer(&results->measurement));

@@ -30,8 +30,12 @@ static bool is_overruled(const Scenario *scenario, const KeyUse *use)
     return scenario->options.scheduler_command || is_from_option(scenario, "scheduler.algorithm");
 }
 
-static bool report(Scenario *scenario, const KeyUse *use, GError **error)
+static bool report(const Scenario *scenario, RunKind kind, const KeyUse *use, GError **error)
 {
+    if (kind == COMMAND_VALIDATE) {
+        warn(scenario->warnings, "%s has no effect on a schedule that is given", use->key);
+        return true;
+    }
     g_autofree char *message =
         g_strdup_printf("%s has no effect with the scheduler '%s': %s", use->key,
                         scenario_algorithm_name(scenario), use->reason);
@@ -41,7 +45,7 @@ static bool report(Scenario *scenario, const KeyUse *use, GError **error)
     return true;
 }
 
-bool unused_keys_check(Scenario *scenario, GError **error)
+bool unused_keys_check(const Scenario *scenario, RunKind kind, GError **error)
 {
     const SchedulerSpec *spec = &scenario->scheduler;
     const bool online = scenario_is_online(scenario);
@@ -70,7 +74,7 @@ bool unused_keys_check(Scenario *scenario, GError **error)
          .reason = "an online scheduler starts the jobs itself, so there is no plan to follow"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(uses); i++)
-        if (uses[i].unused && !report(scenario, &uses[i], error))
+        if (uses[i].unused && !report(scenario, kind, &uses[i], error))
             return false;
     return true;
 }

@@ -2,11 +2,11 @@
 #ifndef DVFSIM_STUDY_UNUSED_KEYS_H
 #define DVFSIM_STUDY_UNUSED_KEYS_H
 
-#include "model/scenario.h"
+#include "model/results.h"
 
-/* Fail, with the reason, if the scenario gives such a key a value other than its default. When the
- * scheduler was chosen over the scenario's head, by an option or by a sweep, the key only draws a
- * warning, so that one file serves for comparing schedulers. */
-bool unused_keys_check(Scenario *scenario, GError **error);
+/* Fail, with the reason, if the scenario gives such a key a value other than its default. It only
+ * adds to the scenario's warnings when an option or a sweep overruled the file's choice of
+ * scheduler, so that one file serves for comparing them, and in `validate`, which runs none. */
+bool unused_keys_check(const Scenario *scenario, RunKind kind, GError **error);
 
 #endif

@@ -5,6 +5,7 @@ import os
 import random
 
 from harness import Case, main, read_csv
+from test_platforms import host, platform as platform_file
 
 CASES = int(os.environ.get("DVFSIM_TEST_CASES", "60"))
 FIRST_SEED = int(os.environ.get("DVFSIM_TEST_SEED", "0"))
@@ -13,6 +14,7 @@ QUEUES = ["fcfs", "easy", "sjbf", "conservative"]
 ONLINE = [*QUEUES, "replan"]
 PAPER = ["two-stage", "two-stage-fit", "migratory"]
 TABLE = [{"speed": 0.4, "power": 3}, {"speed": 0.7, "power": 4.5}, {"speed": 1, "power": 8}]
+OTHER_MACHINES = [{"max_speed": 0.8}, {"pstates": [0.35, 0.6, 0.9], "static_power": 3}, {"switch_time": 0.2}]
 
 
 def sometimes(rng, chance, **choices):
@@ -72,10 +74,16 @@ def random_execution(rng, processors, epoch, algorithm):
         return execution
     events = [random_event(rng, processors, epoch) for _ in range(rng.randint(1, 3))]
     execution.update(sometimes(rng, 0.35, work_factor=[0.6, 1.05], work_noise=[0.3], on_overrun=["kill"],
-                               on_failure=["restart"], rounding=["up"], events=[events]))
+                               on_failure=["restart"], rounding=["up"], events=[events],
+                               platform=OTHER_MACHINES))
     if algorithm not in ONLINE:
         execution.update(sometimes(rng, 0.4, policy=["adaptive", "eager"]))
     return execution
+
+
+def unequal_hosts(count):
+    tables = [("1Gf,0.5Gf", "2:9,2:4"), ("0.8Gf,0.6Gf,0.3Gf", "1:7,1:5,1:3")]
+    return platform_file(*(host(f"n{p}", *tables[p % 2]) for p in range(count)))
 
 
 def random_scenario(seed):
@@ -84,6 +92,8 @@ def random_scenario(seed):
     epoch = rng.choice([0, 0, 0, 1700000000])
     platform = random_platform(rng)
     processors = platform["processors"]
+    if processors > 1 and rng.random() < 0.1:
+        platform = {"from": "unequal.xml", "processors": processors, "sleep": platform["sleep"]}
     return {"platform": platform, "workload": random_workload(rng, processors, epoch, algorithm),
             "scheduler": random_scheduler(rng, algorithm),
             "execution": random_execution(rng, processors, epoch, algorithm)}
@@ -106,7 +116,7 @@ class Mixes(Case):
         jobs = scenario["workload"]["jobs"]
         if ("margin" in scenario["scheduler"] or scenario["scheduler"]["algorithm"] in ONLINE or
                 any("memory_bound" in holder for holder in [scenario["workload"], *jobs]) or
-                scenario["platform"]["idle_power"] > 0):
+                scenario["platform"].get("idle_power") != 0):
             self.assertIsNone(run["guarantee"])
         elif run["guarantee"] is not None and "switch_energy" not in scenario["platform"]:
             self.at_most(run["planned_energy"], run["guarantee"] * run["lower_bound"], "guarantee")
@@ -125,6 +135,7 @@ class Mixes(Case):
 
     def check(self, scenario):
         self.write("s.yaml", scenario)
+        self.write("unequal.xml", unequal_hosts(7))
         done = self.dvfsim("run", "s.yaml", "--out", "o", status=(0, 2))
         algorithm = scenario["scheduler"]["algorithm"]
         if done.returncode == 2:
@@ -133,7 +144,9 @@ class Mixes(Case):
             return
         run = json.loads((self.dir / "o/summary.json").read_text())
         undisturbed = set(scenario["execution"]) <= {"horizon", "bill_until"}
-        if algorithm in ONLINE or (undisturbed and algorithm not in PAPER):
+        if "from" in scenario["platform"]:
+            self.assertIsNone(run["relaxed_bound"])
+        elif algorithm in ONLINE or (undisturbed and algorithm not in PAPER):
             self.close(run["energy"], run["planned_energy"], 1e-6)
             self.assertEqual(run["deadline_misses"], run["planned_misses"])
             self.check_bounds(run)

@@ -77,6 +77,11 @@ class UnusedKeys(Keys):
         self.refused(["run", "s.yaml", "-m", 2], "s.yaml:4", "max_lateness")
         self.warns(self.summary("run", "s.yaml", "-m", 2, "--algorithm", "two-stage"), "max_lateness has no effect")
 
+    def test_validate_runs_no_scheduler_that_could_object(self):
+        self.write("given.csv", "job,start,end,speed,processors\na,0,10,1,0-1\n")
+        found = self.summary(*self.arguments("scheduler.sleep_after=5", command="validate"), "--schedule", "given.csv")
+        self.warns(found, "sleep_after has no effect")
+
     def test_bad_values(self):
         for setting in ("speed=0", "speed=fast", "speed=[1]", "margin=-1", "max_lateness=-1", "bound=best",
                         "sleep_after=soon"):
