@@ -41,6 +41,14 @@ static double effort_steps(const planning *p)
     return dvfs_effort_steps(p->settings->effort, p->count);
 }
 
+static size_t count_late(const planning *p, const dvfs_slot *slots)
+{
+    size_t late = 0;
+    for (size_t j = 0; j < p->count; j++)
+        late += dvfs_ends_late(&p->whole->problem, slots[j]);
+    return late;
+}
+
 static bool reduce_late_jobs(planning *p, double last_end, double share, dvfs_slot *slots)
 {
     const bool known = p->settings->known_starts;
@@ -67,30 +75,28 @@ static bool give_up_late_jobs(planning *p, dvfs_slot *slots)
            dvfs_reduce_lateness(p->whole, steps / 2, &budget, slots, p->jobs);
 }
 
-/* A job that is late anyway may take all the time that the limit leaves it. Returns whether any is.
- */
-static bool widen_windows(planning *p, dvfs_slot *slots)
+/* A job that is late anyway may take all the time that the limit leaves it. */
+static void widen_windows(planning *p, dvfs_slot *slots)
 {
     const dvfs_problem *problem = &p->whole->problem;
-    bool any_late = false;
+
     for (size_t j = 0; j < p->count; j++) {
         p->jobs[j] = problem->jobs[j];
         const dvfs_slot within = dvfs_slot_within(slots[j], &p->jobs[j]);
         if (dvfs_slot_suffices(within, dvfs_instance_shortest(p->whole, j)))
             slots[j] = within;
-        if (dvfs_ends_late(problem, slots[j])) {
+        if (dvfs_ends_late(problem, slots[j]))
             p->jobs[j].deadline += p->candidates->allowed.max_lateness;
-            any_late = true;
-        }
         p->jobs[j].deadline = dvfs_max(p->jobs[j].deadline, slots[j].end);
     }
-    return any_late;
 }
 
 static bool lower_energy(planning *p, double share, dvfs_slot *slots)
 {
     const bool unlimited = p->settings->lateness_limit == DVFS_LATENESS_UNLIMITED;
-    const bool any_late = widen_windows(p, slots);
+    const double late_share = (double)count_late(p, slots) / (double)p->count;
+    const bool any_late = late_share > 0;
+    widen_windows(p, slots);
     if (any_late && unlimited && !give_up_late_jobs(p, slots))
         return false;
     dvfs_instance strict = *p->whole;
@@ -103,8 +109,9 @@ static bool lower_energy(planning *p, double share, dvfs_slot *slots)
                       dvfs_instance_init(&strict, &widened, ideal, &p->arena)))
         return false;
     dvfs_instance_make_strict(&strict);
-    const dvfs_energy_options options = {
-        p->settings, any_late ? OVERLOADED_ENERGY_EFFORT * share : share, slots};
+    /* The more jobs are late, the more of the effort has gone into that. */
+    share *= dvfs_max(1 - late_share / OVERLOAD_SHARE, OVERLOADED_ENERGY_EFFORT);
+    const dvfs_energy_options options = {p->settings, share, slots};
     return dvfs_offer_cheapest(&strict, options, p->candidates, slots);
 }
 
@@ -121,14 +128,6 @@ static bool try_preemption(planning *p, const dvfs_slot *slots)
     return dvfs_solve(p->whole, &options, p->spare) &&
            dvfs_offer_preemptive(p->whole, p->spare, p->settings, PREEMPT_EFFORT, p->candidates) &&
            dvfs_offer_migrating(p->whole, p->spare, p->settings, p->candidates);
-}
-
-static size_t count_late(const planning *p, const dvfs_slot *slots)
-{
-    size_t late = 0;
-    for (size_t j = 0; j < p->count; j++)
-        late += dvfs_ends_late(&p->whole->problem, slots[j]);
-    return late;
 }
 
 /* A longer horizon than that of `race` may save a miss, and lower speeds may pay for it. */

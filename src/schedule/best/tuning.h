@@ -35,6 +35,7 @@ static const double LONGER_HORIZON_EFFORT = 0.2;    /* a second try, past the en
 
 /* best.c and top_speed.c */
 static const double MEMORY_BOUND_HEADROOM = 64; /* the search's top speed, over the fluid peak */
+static const double OVERLOAD_SHARE = 0.05; /* of late jobs, at which the energy gets least effort */
 enum {
     LONGER_HORIZON_JOBS = 500 /* beyond which overload gets no second try */
 };
@@ -58,11 +59,15 @@ static const double COARSE_SPEED_MARGIN = 2e-3; /* added to the top speed, to co
 
 /* profile/: limits on the cost of one change. */
 enum {
-    REACH_EVENTS = 1024,     /* how far a job may move at once */
-    EVICTION_CHOICES = 24,   /* running jobs among which a victim is chosen */
-    ADMIT_MOST_CHANGES = 32, /* jobs that one admission may disturb */
-    BALANCE_MOST_TIED = 32,  /* events at one moment that move together */
+    REACH_EVENTS = 1024,      /* how far a job may move at once */
+    EVICTION_CHOICES = 24,    /* running jobs among which a victim is chosen */
+    EVICTION_FEW_CHOICES = 2, /* that will do, if they free enough, */
+    EVICTION_NEAR_EVENTS = 8, /* once so many events on each side have been seen */
+    ADMIT_MOST_CHANGES = 32,  /* jobs that one admission may disturb */
+    BALANCE_MOST_TIED = 32,   /* events at one moment that move together */
 };
+static const double EVICTION_RISK = 1; /* share of its cost, for a victim that must move */
+
 static const double EVICTION_EXPECTED_LENGTH = 0.6; /* share that a victim may keep elsewhere */
 
 /* search/construct.c: the most that each round of backfilling shortens a job. It is gentle, since a
@@ -90,11 +95,14 @@ typedef struct {
 /* search/slot_moves.c */
 static const dvfs_cooling SLOT_COOLING = {0.6, 0.008, 4e5};
 enum {
+
+    ANNEAL_RETIME_EVERY = 0,
     SLOT_MOST_EVICTED = 24, /* by the job that moves */
     SLOT_MOST_CHANGES = 64, /* by the whole move */
     SLOT_MOST_CHAINED = 3,  /* victims of one move that may evict others in their turn */
     SLOT_VICTIM_TRIES = 4,  /* slots that such a victim compares */
 };
+static const double SLOT_RUN_STEPS = 6e3;
 static const double SLOT_ROUND_STEPS = 1e4;   /* per job, between looks for a new best schedule */
 static const double SLOT_EXTENSIONS = 0.5;    /* share of the moves; the rest are jumps */
 static const double SLOT_JUMPS_TO_GAPS = 0.8; /* share of the jumps that go between wide jobs */

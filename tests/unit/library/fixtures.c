@@ -83,6 +83,33 @@ void draw_platform(sample *s, uint64_t seed)
     }
 }
 
+dvfs_platform taurus_platform(size_t processors)
+{
+    static const dvfs_pstate pstates[] = {
+        {0.45, 125.88}, {0.586, 135.368}, {0.89, 171.02}, {1, 190.738}};
+    dvfs_platform platform = dvfs_platform_default(processors);
+    platform.pstates = pstates;
+    platform.pstate_count = COUNT(pstates);
+    platform.idle_power = 95;
+    return platform;
+}
+
+void draw_log(dvfs_job *jobs, size_t count, size_t processors, double load, double slack,
+              uint64_t seed)
+{
+    dvfs_random random = {seed};
+    double volume = 0;
+    for (size_t j = 0; j < count; j++) {
+        jobs[j] = (dvfs_job){.size = (size_t)pow((double)processors + 1, dvfs_random_unit(&random)),
+                             .work = ceil(10 * pow(1000, dvfs_random_unit(&random)))};
+        volume += (double)jobs[j].size * jobs[j].work;
+    }
+    for (size_t j = 0; j < count; j++) {
+        jobs[j].release = draw(&random, 0, volume / (load * (double)processors), true);
+        jobs[j].deadline = jobs[j].release + slack * jobs[j].work;
+    }
+}
+
 void transform_times(sample *s, double scale, double shift)
 {
     for (dvfs_job *job = s->jobs; job < s->jobs + s->problem.job_count; job++)

@@ -52,6 +52,14 @@ void draw_sample(sample *s, uint64_t seed, size_t most_jobs, window_kind windows
 /* Give it limits, P-states, static and idle power and switch costs, each by chance. */
 void draw_platform(sample *s, uint64_t seed);
 
+/* A node of the Taurus cluster, with four of its P-states. */
+dvfs_platform taurus_platform(size_t processors);
+
+/* Jobs that arrive at random, about `load` times as fast as the machine does them at speed 1. Their
+ * works span three orders of magnitude, and each window is `slack` times the work. */
+void draw_log(dvfs_job *jobs, size_t count, size_t processors, double load, double slack,
+              uint64_t seed);
+
 void transform_times(sample *s, double scale, double shift);
 
 dvfs_problem problem_of(const dvfs_job *jobs, size_t count, size_t processors);

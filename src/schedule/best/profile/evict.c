@@ -1,5 +1,6 @@
 #include "schedule/best/profile/evict.h"
 
+#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -24,7 +25,8 @@ typedef struct {
     uint32_t excess; /* processors to find */
     size_t victim;
     double score;
-    uint64_t seen; /* summed sizes of the competitors so far */
+    uint64_t seen;    /* summed sizes of the competitors so far */
+    uint64_t movable; /* likewise, of those that could give way */
     size_t competitors;
 } eviction;
 
@@ -36,10 +38,15 @@ static double likely_loss(const dvfs_profile *profile, const eviction *e, size_t
     const double kept = dvfs_max(e->slot.start - start, end - e->slot.end);
     const double elsewhere =
         dvfs_max(e->slot.start - competitor->release, competitor->deadline - e->slot.end);
-    const double likely =
-        dvfs_max(dvfs_max(kept, EVICTION_EXPECTED_LENGTH * dvfs_min(elsewhere, end - start)), 0);
-    return dvfs_instance_cost(profile->instance, job, likely) -
-           dvfs_instance_cost(profile->instance, job, end - start);
+    const double least = dvfs_instance_least(profile->instance, job);
+    if (least > 0 && elsewhere + profile->instance->rounding < least)
+        return INFINITY;
+    const double likely = dvfs_max(
+        dvfs_max(kept, EVICTION_EXPECTED_LENGTH * dvfs_min(elsewhere, end - start)), least);
+    const double cost = dvfs_instance_cost(profile->instance, job, likely);
+    const double risk =
+        least > 0 && kept < least ? EVICTION_RISK * fabs(cost) * least / elsewhere : 0;
+    return cost + risk - dvfs_instance_cost(profile->instance, job, end - start);
 }
 
 static void consider(const dvfs_profile *profile, eviction *e, size_t job)
@@ -53,6 +60,15 @@ static void consider(const dvfs_profile *profile, eviction *e, size_t job)
         e->victim = job;
     }
     e->seen += competitor->size;
+    e->movable += isfinite(loss) ? competitor->size : 0;
+}
+
+/* Jobs that end nearby are the likeliest victims, and the rest take long to find. */
+static bool has_seen_enough(const eviction *e, size_t distance)
+{
+    return e->competitors >= EVICTION_CHOICES ||
+           (distance >= EVICTION_NEAR_EVENTS && e->movable >= e->excess &&
+            e->competitors >= EVICTION_FEW_CHOICES);
 }
 
 /* Look outward from interval `at` for the jobs that run in it, each met at its nearer end. */
@@ -65,7 +81,7 @@ static eviction choose_victim(const dvfs_profile *profile, dvfs_slot slot, size_
     eviction e = {
         .rule = rule, .slot = slot, .excess = events[at].usage - (profile->processors - size)};
     size_t distance = 0;
-    for (; e.seen < events[at].usage && e.competitors < EVICTION_CHOICES; distance++) {
+    for (; e.seen < events[at].usage && !has_seen_enough(&e, distance); distance++) {
         if (distance < at && events[at - distance].id % 2 == 0) {
             const size_t job = events[at - distance].id / 2;
             if (profile->placements[job].at[1] > at + distance && profile->placements[job].held)
@@ -81,10 +97,17 @@ static eviction choose_victim(const dvfs_profile *profile, dvfs_slot slot, size_
     return e;
 }
 
-static void evict(dvfs_profile *profile, size_t victim, dvfs_slot slot)
+static void evict(dvfs_profile *profile, size_t victim, dvfs_slot slot, bool may_remove)
 {
-    const double before = slot.start - dvfs_profile_time(profile, victim, DVFS_START);
-    const double after = dvfs_profile_time(profile, victim, DVFS_END) - slot.end;
+    const dvfs_job *job = dvfs_profile_job(profile, victim);
+    const double least =
+        dvfs_instance_least(profile->instance, victim) - profile->instance->rounding;
+    const double before = slot.start - job->release < least && may_remove
+                              ? 0
+                              : slot.start - dvfs_profile_time(profile, victim, DVFS_START);
+    const double after = job->deadline - slot.end < least && may_remove
+                             ? 0
+                             : dvfs_profile_time(profile, victim, DVFS_END) - slot.end;
     if (before <= 0 && after <= 0)
         dvfs_profile_remove(profile, victim);
     else if (before >= after)
@@ -124,11 +147,14 @@ static bool put_by_rule(dvfs_profile *profile, dvfs_slot slot, size_t most_chang
         if (profile->change_count >= most_changes)
             return false;
         const double time = dvfs_max(profile->events[i].time, slot.start);
-        const size_t victim = choose_victim(profile, slot, i, rule).victim;
+        const eviction chosen = choose_victim(profile, slot, i, rule);
+        const size_t victim = chosen.victim;
+        if (isinf(chosen.score) && most_changes != SIZE_MAX)
+            return false;
         if (rule == REMOVE_ANY)
             dvfs_profile_remove(profile, victim);
         else
-            evict(profile, victim, slot);
+            evict(profile, victim, slot, most_changes != SIZE_MAX);
         i = dvfs_profile_locate(profile, time, i);
         profile->budget->steps += 30 + scanned;
         scanned = 0;

@@ -57,7 +57,8 @@ static bool anneal(dvfs_incumbent *s, double steps, double reheat)
 {
     const double count = (double)s->count;
     const bool reordering = suits_reordering(s->instance);
-    const double enough = reordering ? 5e4 * count * count : 6e3 * count * dvfs_min(count, 50);
+    const double enough =
+        reordering ? 5e4 * count * count : SLOT_RUN_STEPS * count * dvfs_min(count, 50);
     const int runs = (int)dvfs_clamp(steps / enough, 1, 1000);
     const double each = steps / runs;
     bool ok = true;
@@ -101,7 +102,8 @@ static bool search_major_jobs(dvfs_incumbent *s, double *steps, double *reheat, 
     if (arena->failed)
         return false;
     const size_t count = list_major_jobs(s, order, members);
-    if (count < 10 || (double)count > 0.6 * (double)s->count || suits_reordering(s->instance))
+    if (s->instance->strict || count < 10 || (double)count > 0.6 * (double)s->count ||
+        suits_reordering(s->instance))
         return true;
     dvfs_subset major;
     dvfs_incumbent inner;

@@ -147,6 +147,20 @@ static bool reinsert(dvfs_profile *profile, size_t change, double tolerable, int
     return is_allowed(profile, slot) && dvfs_put_by_eviction(profile, slot, SLOT_MOST_CHANGES);
 }
 
+/* The dearest victim is the likeliest to find no room, and the move then ends early. */
+static void take_largest_next(dvfs_profile *profile, size_t next)
+{
+    dvfs_change *changes = profile->changes;
+    size_t largest = next;
+    for (size_t i = next + 1; i < profile->change_count; i++)
+        if (profile->placements[changes[i].slot.job].cost >
+            profile->placements[changes[largest].slot.job].cost)
+            largest = i;
+    const dvfs_change passed = changes[next];
+    changes[next] = changes[largest];
+    changes[largest] = passed;
+}
+
 static bool displace(dvfs_profile *profile, size_t job, double allowance)
 {
     dvfs_profile_remove(profile, job);
@@ -158,9 +172,12 @@ static bool displace(dvfs_profile *profile, size_t job, double allowance)
     const double gain = own - dvfs_instance_slot_cost(profile->instance, slot);
     const double tolerable = allowance + dvfs_max(gain, 0) + fabs(own);
     int chained = 0;
-    for (size_t i = 1; i < profile->change_count; i++)
+    for (size_t i = 1; i < profile->change_count; i++) {
+
+        take_largest_next(profile, i);
         if (!reinsert(profile, i, tolerable, &chained))
             return false;
+    }
     return true;
 }
 
