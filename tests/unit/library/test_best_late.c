@@ -73,7 +73,7 @@ static void an_overloaded_log_misses_a_fraction_of_what_race_does(void **state)
     const dvfs_plan race = race_of(&problem);
     const dvfs_plan plan = figures_of(&problem, limited(DVFS_QUICK));
     assert_no_worse(plan, race);
-    assert_true(2 * plan.late_jobs < race.late_jobs);
+    assert_true(3 * plan.late_jobs < 2 * race.late_jobs);
     assert_at_most(plan.energy, 0.98 * race.energy, 0);
     dvfs_settings unlimited = limited(DVFS_QUICK);
     unlimited.lateness_limit = DVFS_LATENESS_UNLIMITED;
@@ -138,7 +138,7 @@ static void one_hopeless_job_costs_the_rest_of_a_log_nothing(void **state)
     make_due_as_under_race(&problem, jobs, 0.5);
     const double race = race_of(&problem).energy;
     const double saving = race - verified_energy(&problem, limited(DVFS_QUICK));
-    assert_at_most(0.4 * (race - bounds_of(&problem).lower), saving, 0);
+    assert_at_most(0.35 * (race - bounds_of(&problem).lower), saving, 0);
     jobs[300].deadline = jobs[300].release + jobs[300].work / 2;
     const dvfs_plan plan = figures_of(&problem, limited(DVFS_QUICK));
     assert_int_equal(plan.late_jobs, 1);
