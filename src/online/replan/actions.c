@@ -3,15 +3,19 @@
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #include "dvfsched/model.h"
 #include "dvfsched/online.h"
 #include "dvfsched/status.h"
 #include "online/replan/claims.h"
+#include "online/replan/congestion.h"
+#include "online/replan/job_tree.h"
 #include "online/replan/ledger.h"
 #include "online/replan/speed_choice.h"
 #include "online/replan/state.h"
 #include "online/replan/tasks.h"
+#include "online/replan/tuning.h"
 #include "online/replan/window.h"
 #include "schedule/backfill/availability.h"
 #include "schedule/backfill/backlog.h"
@@ -43,7 +47,7 @@ static dvfs_speed_choice choose(dvfs_replan *r, const dvfs_task *task, dvfs_spee
 {
     const dvfs_job *left = &task->left;
     request.left = *left;
-    request.price = task->price;
+    request.price = r->window.price;
     request.rounding = dvfs_rounding_at(r, r->now + request.time);
     const double usual =
         dvfs_cluster_job(r->cluster, task->job).job.work / (left->deadline - left->release);
@@ -136,6 +140,24 @@ static void remember(dvfs_replan *r, size_t job, double start, double length)
     r->ledger.entries[job].planned_end = r->now + start + length;
 }
 
+/* Whether the task should leave the reserve alone. It is asked again when the next job ends, and
+ * must have slack enough to wait for that. */
+static bool spares_reserve(const dvfs_replan *r, size_t t)
+{
+    const dvfs_draft *plan = &r->search.best;
+    const dvfs_task *task = &r->window.tasks[t];
+    const size_t reserve = dvfs_congestion_reserve(&r->congestion, &task->left);
+    if (task->is_overdue || dvfs_unclaimed_processors(r) >= task->width + reserve)
+        return false;
+    double next_end = INFINITY;
+    for (size_t other = 0; other < r->window.count; other++)
+        if (r->window.tasks[other].is_pinned)
+            next_end = dvfs_min(next_end, plan->lengths[other]);
+    const double limit = plan->is_late[t] ? task->promise : task->due;
+    return !r->setup->rules.preemption &&
+           next_end < RESERVE_MOST_SLACK * (limit - dvfs_task_length(task, task->least_pace));
+}
+
 size_t dvfs_carry_out_plan(dvfs_replan *r)
 {
     const dvfs_draft *plan = &r->search.best;
@@ -156,12 +178,25 @@ size_t dvfs_carry_out_plan(dvfs_replan *r)
         const size_t t = plan->order[i];
         const dvfs_task *task = &r->window.tasks[t];
         if (task->role != DVFS_TASK_WAITING || plan->starts[t] > 0 ||
-            task->width > dvfs_unclaimed_processors(r))
+            task->width > dvfs_unclaimed_processors(r) || spares_reserve(r, t))
             continue;
         start(r, task, plan->lengths[t]);
         started++;
     }
     return started;
+}
+
+bool dvfs_continue_plan(dvfs_replan *r)
+{
+    for (dvfs_job_key key = dvfs_job_key_least();
+         r->status == DVFS_OK && dvfs_job_tree_next(&r->ledger.running, SIZE_MAX, &key) &&
+         key.time <= r->now;) {
+        const dvfs_task task = dvfs_running_task(r, key.job);
+        if (task.left.work == 0)
+            return false;
+        change_speed(r, &task, task.planned_length);
+    }
+    return true;
 }
 
 void dvfs_start_guest(dvfs_replan *r, const dvfs_task *task, double length, const size_t *lenders,

@@ -11,6 +11,10 @@
  * Returns how many jobs were started. */
 size_t dvfs_carry_out_plan(dvfs_replan *r);
 
+/* Move the running jobs whose reviews are due on to their slower P-states, as was planned. It stops
+ * at a job that has outlived its estimate, and returns false then. */
+bool dvfs_continue_plan(dvfs_replan *r);
+
 /* Pause those of the `lenders` that run, and start the waiting task on their processors. */
 void dvfs_start_guest(dvfs_replan *r, const dvfs_task *task, double length, const size_t *lenders,
                       size_t lender_count);

@@ -176,7 +176,7 @@ void dvfs_gather_window(dvfs_replan *r)
     dvfs_window *window = &r->window;
     r->window_number++;
     window->count = window->loan_count = 0;
-    window->rounding = dvfs_rounding_at(r, r->now + r->ledger.mean_window);
+
     r->claims.claimed_idle = 0;
     if (r->claims.host_count > 0)
         dvfs_claims_survey(&r->claims, r->cluster, &r->ledger.running);

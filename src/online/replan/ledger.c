@@ -42,13 +42,12 @@ void dvfs_ledger_admit(dvfs_ledger *ledger, size_t job, const dvfs_job *left)
     const size_t rank = ledger->arrived++;
     const double window = left->deadline - left->release;
     ledger->mean_window += (window - ledger->mean_window) / (double)ledger->arrived;
-    entries[job] =
-        (dvfs_ledger_entry){.left = *left,
-                            .rank = rank,
-                            .due = left->deadline,
-                            .promise = left->deadline + KNOB("PATIENCE", 1) * ledger->mean_window,
-                            .planned_start = NAN,
-                            .planned_end = NAN};
+    entries[job] = (dvfs_ledger_entry){.left = *left,
+                                       .rank = rank,
+                                       .due = left->deadline,
+                                       .promise = left->deadline + PATIENCE * ledger->mean_window,
+                                       .planned_start = NAN,
+                                       .planned_end = NAN};
     dvfs_ledger_enqueue(ledger, job, left->work);
 }
 

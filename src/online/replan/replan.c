@@ -31,7 +31,7 @@ static void admit(dvfs_replan *r, size_t job)
     const dvfs_job_state state = dvfs_cluster_job(r->cluster, job);
     dvfs_job left = state.job;
     left.work = dvfs_work_left(r, &state);
-    dvfs_congestion_note(&r->congestion, &left, dvfs_cluster_free(r->cluster));
+    dvfs_congestion_note_arrival(&r->congestion, &state.job);
     dvfs_ledger_admit(&r->ledger, job, &left);
 }
 
@@ -80,17 +80,15 @@ static bool has_end(const dvfs_event *events, size_t count)
     return false;
 }
 
-static dvfs_job_key next_review(const dvfs_replan *r)
+static double next_review(const dvfs_replan *r)
 {
     dvfs_job_key key = dvfs_job_key_least();
-    if (!dvfs_job_tree_next(&r->ledger.running, SIZE_MAX, &key))
-        key.time = INFINITY;
-    return key;
+    return dvfs_job_tree_next(&r->ledger.running, SIZE_MAX, &key) ? key.time : INFINITY;
 }
 
 static void set_timer(dvfs_replan *r)
 {
-    const double time = next_review(r).time;
+    const double time = next_review(r);
     if (r->status != DVFS_OK || isinf(time) || time == r->timer)
         return;
     r->timer = time;
@@ -105,6 +103,7 @@ static void plan_and_act(dvfs_replan *r, dvfs_search_depth depth)
         const bool is_batch = depth == DVFS_SEARCH_ANEW && dvfs_batch_is_due(r);
         if (is_batch)
             r->batch_left = r->ledger.waiting_count;
+        r->window.price = dvfs_congestion_price(&r->congestion);
         dvfs_gather_window(r);
         if (is_batch && r->status == DVFS_OK)
             dvfs_batch_plan(r);
@@ -113,6 +112,8 @@ static void plan_and_act(dvfs_replan *r, dvfs_search_depth depth)
             return;
         if (r->claims.processors && dvfs_try_lending(r))
             continue;
+        if (r->search.best.late_count > 0)
+            dvfs_congestion_note_late(&r->congestion);
         const size_t started = dvfs_carry_out_plan(r);
         dvfs_backfill_left_out(r);
         goes_on = started > 0 && r->left_out > 0 && r->status == DVFS_OK;
@@ -128,16 +129,16 @@ static dvfs_status decide(void *state, dvfs_cluster *cluster, const dvfs_event *
     r->cluster = cluster;
     r->error = error;
     r->now = dvfs_cluster_now(cluster);
+
     r->has_ever_run = r->last_speed > 0;
     bool has_news = false;
     for (size_t i = 0; i < event_count && !r->ledger.failed; i++)
         has_news |= hear(r, &events[i]);
     if (!dvfs_replan_has_memory(r, true))
         return r->status;
-    const dvfs_job_key review = next_review(r);
-    const bool is_due = review.time <= r->now;
-    has_news |= is_due && dvfs_cluster_job(cluster, review.job).expected_end <= r->now;
-    if (has_news || is_due || has_end(events, event_count))
+    r->window.rounding = dvfs_rounding_at(r, r->now + r->ledger.mean_window);
+    has_news = has_news || !dvfs_continue_plan(r);
+    if (has_news || has_end(events, event_count))
         plan_and_act(r, has_news ? DVFS_SEARCH_ANEW : DVFS_SEARCH_FOLLOW);
     if (dvfs_replan_has_memory(r, true))
         set_timer(r);
@@ -158,22 +159,36 @@ static void deinit(void *state)
     free(r);
 }
 
-static bool keep_hull(dvfs_platform *platform, dvfs_arena *arena)
+/* False when out of memory. Where nothing has to be left for later jobs, there is no price: with
+ * no top speed, and on one processor with preemption. */
+static bool study_platform(dvfs_replan *r)
 {
-    dvfs_curve curve;
-    if (!dvfs_curve_init(&curve, platform, arena))
+    const dvfs_platform *platform = &r->setup->platform;
+    const dvfs_rules rules = r->setup->rules;
+    const bool is_serial = rules.preemption && platform->processors == 1;
+    if (!dvfs_curve_init(&r->curve, platform, &r->arena))
         return false;
-    for (size_t i = 0; i < curve.hull_count; i++)
-        curve.hull[i].power += dvfs_platform_resting_power(platform);
-    platform->pstates = curve.hull;
-    platform->pstate_count = curve.hull_count;
-    return true;
+    dvfs_pstate *hull = DVFS_NEW(&r->arena, dvfs_pstate, r->curve.hull_count);
+    r->window.resting_power = dvfs_platform_resting_power(platform);
+    for (size_t i = 0; hull && i < r->curve.hull_count; i++)
+        hull[i] =
+            (dvfs_pstate){r->curve.hull[i].speed, r->curve.hull[i].power + r->window.resting_power};
+    r->hull = *platform;
+    r->hull.pstates = hull;
+    r->hull.pstate_count = r->curve.hull_count;
+    r->window.platform = &r->hull;
+    r->caps = dvfs_caps_none(platform);
+    r->congestion =
+        (dvfs_congestion){.curve = isfinite(r->curve.top) && !is_serial ? &r->curve : NULL,
+                          .processors = platform->processors};
+    r->pauses_freely = rules.migration || is_serial;
+    const bool lends = rules.preemption && !r->pauses_freely;
+    return hull && (!lends || dvfs_claims_init(&r->claims, platform->processors, &r->arena));
 }
 
 static dvfs_status init(void **state, const dvfs_policy_setup *setup, dvfs_error *error)
 {
     const dvfs_settings *settings = &((const dvfs_online_settings *)*state)->planning;
-    const dvfs_platform *platform = &setup->platform;
     if ((size_t)settings->effort > DVFS_THOROUGH)
         return dvfs_fail(error, DVFS_INVALID, "there is no such effort");
     if (!(settings->margin >= 0 && isfinite(settings->margin)))
@@ -181,21 +196,13 @@ static dvfs_status init(void **state, const dvfs_policy_setup *setup, dvfs_error
     dvfs_replan *r = calloc(1, sizeof *r);
     if (!r)
         return dvfs_fail_memory(error);
-    *r = (dvfs_replan){
-        .setup = setup,
-        .settings = *settings,
-        .hull = *platform,
-        .pauses_freely =
-            setup->rules.migration || (setup->rules.preemption && platform->processors == 1),
-        .caps = dvfs_caps_none(platform),
-        .congestion = dvfs_congestion_none(platform),
-        .window = {.platform = &r->hull, .resting_power = dvfs_platform_resting_power(platform)},
-        .search = {.effort = settings->effort, .random = {settings->seed}},
-        .timer = -INFINITY};
-    r->loan_search = r->search;
-    const bool lends = setup->rules.preemption && !r->pauses_freely;
-    if (!keep_hull(&r->hull, &r->arena) ||
-        (lends && !dvfs_claims_init(&r->claims, platform->processors, &r->arena))) {
+    const dvfs_window_search search = {.effort = settings->effort, .random = {settings->seed}};
+    *r = (dvfs_replan){.setup = setup,
+                       .settings = *settings,
+                       .search = search,
+                       .loan_search = search,
+                       .timer = -INFINITY};
+    if (!study_platform(r)) {
         deinit(r);
         return dvfs_fail_memory(error);
     }

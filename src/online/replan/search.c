@@ -136,9 +136,10 @@ static void try_order(dvfs_window_search *s, const survey *known, dvfs_slot_rule
     dvfs_find_late_tasks(&s->stretcher, known->window, &s->trial);
     if (s->trial.late_count > s->best.late_count)
         return;
-    dvfs_stretch_tasks(&s->stretcher, known->window, &s->trial);
+    dvfs_stretch_tasks(&s->stretcher, known->window, rule.keeps_planned ? SEARCH_LEAST_GAIN : -1e-9,
+                       &s->trial);
     if (s->trial.late_count == s->best.late_count &&
-        !(s->trial.cost < s->best.cost - 1e-6 * fabs(s->best.cost)))
+        !(s->trial.cost < s->best.cost - SEARCH_LEAST_GAIN * fabs(s->best.cost)))
         return;
     const dvfs_draft beaten = s->best;
     s->best = s->trial;

@@ -10,6 +10,7 @@
 #include "dvfsched/online.h"
 #include "dvfsched/settings.h"
 #include "dvfsched/status.h"
+#include "model/curve.h"
 #include "online/caps.h"
 #include "online/replan/claims.h"
 #include "online/replan/congestion.h"
@@ -22,6 +23,7 @@
 typedef struct {
     const dvfs_policy_setup *setup;
     dvfs_settings settings;
+    dvfs_curve curve;
     dvfs_platform hull; /* the platform, with only the P-states that are worth using */
     bool pauses_freely; /* a paused job can resume on any processors that come free */
     dvfs_ledger ledger;

@@ -55,8 +55,8 @@ void dvfs_find_late_tasks(dvfs_stretcher *stretcher, const dvfs_window *window, 
         *own = (timing){.task = task, .pace = task->least_pace};
         follow_predecessors(stretcher, position);
         const bool is_late = dvfs_task_misses(task, own->end);
-        const double placed_end = draft->starts[t] + draft->lengths[t];
-        own->limit = dvfs_max(own->end, is_late ? dvfs_max(task->promise, placed_end) : task->due);
+        const double eventually = STRETCH_LATE_WAIT * (draft->starts[t] + draft->lengths[t]);
+        own->limit = dvfs_max(own->end, is_late ? dvfs_max(task->promise, eventually) : task->due);
         own->most_pace = is_late ? task->late_pace : task->most_pace;
         draft->is_late[t] = is_late;
         draft->late_count += is_late;
@@ -162,7 +162,7 @@ static double cost_of(const dvfs_stretcher *s, const dvfs_window *window)
             continue;
         const double power = dvfs_job_power(window->platform, &task->left, 1 / own->pace);
         const double busy = task->left.work * task->left.memory_bound + task->compute * own->pace;
-        cost += (double)task->left.size * busy * (power - window->resting_power + task->price);
+        cost += (double)task->left.size * busy * (power - window->resting_power + window->price);
     }
     return cost;
 }
@@ -195,7 +195,8 @@ static bool adopt_placed_lengths(dvfs_stretcher *s, const dvfs_window *window,
 }
 
 /* Even speeds are not the cheapest when sizes differ, so the placed lengths compete with them. */
-void dvfs_stretch_tasks(dvfs_stretcher *stretcher, const dvfs_window *window, dvfs_draft *draft)
+void dvfs_stretch_tasks(dvfs_stretcher *stretcher, const dvfs_window *window, double least_gain,
+                        dvfs_draft *draft)
 {
     const bool was_feasible = adopt_placed_lengths(stretcher, window, draft);
     if (was_feasible) {
@@ -206,7 +207,7 @@ void dvfs_stretch_tasks(dvfs_stretcher *stretcher, const dvfs_window *window, dv
     meet_limits(stretcher, window);
     use_spare_time(stretcher, window->count);
     const double cost = cost_of(stretcher, window);
-    if (was_feasible && draft->cost < cost - 1e-9 * fabs(cost))
+    if (was_feasible && draft->cost < cost + least_gain * fabs(cost))
         return;
     draft->cost = cost;
     write_slots(stretcher, window, draft);

@@ -20,7 +20,9 @@ dvfs_stretcher dvfs_stretcher_create(size_t tasks, dvfs_arena *arena);
 /* Find which tasks of the placed draft are late at any speed. */
 void dvfs_find_late_tasks(dvfs_stretcher *stretcher, const dvfs_window *window, dvfs_draft *draft);
 
-/* After that, give the draft its final slots and its cost. */
-void dvfs_stretch_tasks(dvfs_stretcher *stretcher, const dvfs_window *window, dvfs_draft *draft);
+/* After that, give the draft its final slots and its cost. The lengths with which it was placed
+ * stay if they meet the deadlines, and even speeds save no more than the share `least_gain`. */
+void dvfs_stretch_tasks(dvfs_stretcher *stretcher, const dvfs_window *window, double least_gain,
+                        dvfs_draft *draft);
 
 #endif

@@ -8,7 +8,6 @@
 #include "dvfsched/online.h"
 #include "online/forecast.h"
 #include "online/replan/claims.h"
-#include "online/replan/congestion.h"
 #include "online/replan/ledger.h"
 #include "online/replan/speed_choice.h"
 #include "online/replan/state.h"
@@ -49,7 +48,6 @@ static dvfs_task task_of(const dvfs_replan *r, size_t job, double work)
                       .planned_start = start - r->now,
                       .planned_length = own->planned_end - start};
     task.left.work = work;
-    task.price = dvfs_congestion_price(&r->congestion, &task.left, r->now);
     return task;
 }
 
@@ -69,8 +67,9 @@ static void limit_pace(const dvfs_replan *r, dvfs_task *task, double stall)
     if (task->compute == 0)
         return;
     const dvfs_job *left = &task->left;
-    const double cheapest = 1 / dvfs_priced_cheapest_speed(&r->setup->platform, left, task->price) +
-                            stall / task->compute;
+    const double cheapest =
+        1 / dvfs_priced_cheapest_speed(&r->setup->platform, left, r->window.price) +
+        stall / task->compute;
     const double usual = (left->deadline - left->release) / left->work;
     const double just_in_time = (task->due - task->fixed) / task->compute;
     if (!task->has_top_speed)

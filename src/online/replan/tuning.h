@@ -4,11 +4,8 @@
 #define DVFS_ONLINE_REPLAN_TUNING_H
 
 #include <stddef.h>
-#include <stdlib.h>
 
 #include "dvfsched/settings.h"
-
-#define KNOB(name, value) (getenv(name) ? atof(getenv(name)) : (value))
 
 static const struct {
     size_t timely;  /* waiting jobs in a window that can still meet their deadlines */
@@ -22,6 +19,23 @@ static const struct {
     [DVFS_THOROUGH] = {96, 32, 256, 12, 4e5},
 };
 
+/* ledger.c: a late job is promised an end this many mean windows after its deadline. */
+static const double PATIENCE = 2;
+
+/* congestion.c */
+enum {
+    CONGESTION_LEAST_INSTANTS = 20, /* of arrival, before anything is concluded from them */
+    CONGESTION_MEMORY = 1000,       /* arrivals */
+};
+static const double CONGESTION_HEADROOM =
+    2.5; /* the least speed, over the one that just keeps up */
+static const double CONGESTION_MOST_SPEED = 0.82;   /* but at most this share of the top speed */
+static const double CONGESTION_SPEED_STEP = 1.15;   /* factor */
+static const double RESERVE_SHARE = 0.05;           /* of the processors */
+static const double RESERVE_URGENT_WINDOW = 0.1;    /* share of the mean window */
+static const double RESERVE_LEAST_SMALL_JOBS = 0.1; /* share of the arrivals */
+static const double RESERVE_MOST_SLACK = 0.5; /* share of its slack that a job waits at a time */
+
 /* job_tree.c */
 enum {
     NEEDED_SPEED_VISITS = 1024
@@ -34,6 +48,12 @@ static const double PLACE_MOST_HASTE = 4;
 enum {
     STRETCH_PATHS_PER_JOB = 8
 };
+
+/* A job that cannot end by its promise may take this many times as long as at the top speed. */
+static const double STRETCH_LATE_WAIT = 1.3;
+
+/* search.c: the share of the cost that a change of plan must save. */
+static const double SEARCH_LEAST_GAIN = 2e-4;
 
 /* lend.c */
 enum {

@@ -30,10 +30,8 @@ typedef struct {
     double due;
     double tolerance; /* of `due` */
     double promise;   /* by when it should end even if it is late */
-    double price;     /* watts that each of its processors is charged, for the sake of later jobs */
-
-    bool is_pinned;  /* it holds its processors from now until it ends */
-    bool is_overdue; /* it has waited past its promise, and goes before all that are not pinned */
+    bool is_pinned;   /* it holds its processors from now until it ends */
+    bool is_overdue;  /* it has waited past its promise, and goes before all that are not pinned */
     /* In the previous plan, or NAN. */
     double planned_start;
     double planned_length;
@@ -55,6 +53,7 @@ typedef struct {
     size_t processors;             /* that are free, or held by its jobs */
     const dvfs_platform *platform; /* with only the P-states that are worth using */
     double resting_power;
+    double price;    /* watts that a busy processor is charged, for the sake of later jobs */
     double rounding; /* times that are nearer than this are the same */
 } dvfs_window;
 
@@ -65,7 +64,7 @@ typedef struct {
     double *lengths;
     bool *is_late;
     size_t late_count;
-    double cost; /* energy above a resting machine, and the tasks' prices */
+    double cost; /* energy above a resting machine, and the price */
 } dvfs_draft;
 
 static inline double dvfs_task_length(const dvfs_task *task, double pace)
