@@ -31,9 +31,14 @@ static const HostKind *host_of(const Meter *meter, uint32_t processor)
 static double take_clock(const Meter *meter, dvfs_processor_set set)
 {
     double clock = NAN;
-    for (size_t i = meter->share_count; i-- > 0;)
-        if (share_has_any(meter->readings[i].share, set))
-            clock = readings_take(&meter->readings[i]);
+    Readings *next = meter->readings;
+    const Readings *end = next + meter->share_count;
+    for (const dvfs_range *range = set.ranges; range < set.ranges + set.count; range++)
+        for (; next < end && next->share.first < range->first + range->count; next++)
+            if (next->share.end > range->first) {
+                const double reading = readings_take(next);
+                clock = isnan(clock) ? reading : clock;
+            }
     return clock;
 }
 

@@ -6,21 +6,19 @@
 #include "engine/meter.h"
 #include "engine/share.h"
 #include "engine/simgrid/child.h"
-#include "engine/simgrid/player.h"
 #include "engine/speed_lists.h"
+#include "engine/worker.h"
 
 /* Below this SimGrid's precision would swallow an exec, and above it the clock is near its end. */
 #define LEAST_SPEED 1e-100
 #define LATEST_TIME 1e200
 
-/* Each process holds three file descriptors of ours. */
-#define MOST_PROCESSES 64
-
 struct Replay {
     const Execution *execution;
     const dvfs_record *record;
     GArray *shares;
-    GPtrArray *children; /* by share, once they are started */
+    size_t worker_count;
+    GPtrArray *children; /* by worker, once they are started */
 };
 
 static bool check_speeds(const Machine *machine, const dvfs_schedule *schedule, GError **error)
@@ -69,12 +67,25 @@ static void destroy_child(gpointer child)
     child_destroy(child);
 }
 
+static size_t first_share_of(const Replay *replay, size_t worker)
+{
+    return worker * replay->shares->len / replay->worker_count;
+}
+
+static WorkerTask task_of(const Replay *replay, size_t worker)
+{
+    const size_t first = first_share_of(replay, worker);
+    return (WorkerTask){.machine = replay->execution->machine,
+                        .record = replay->record,
+                        .shares = &g_array_index(replay->shares, Share, first),
+                        .share_count = first_share_of(replay, worker + 1) - first};
+}
+
 static bool start_children(Replay *replay, GError **error)
 {
-    while (replay->children->len < replay->shares->len) {
-        const PlayerTask task = {replay->execution->machine, replay->record,
-                                 g_array_index(replay->shares, Share, replay->children->len)};
-        Child *child = child_start(player_main, &task, error);
+    while (replay->children->len < replay->worker_count) {
+        const WorkerTask task = task_of(replay, replay->children->len);
+        Child *child = child_start(worker_main, &task, error);
         if (!child)
             return false;
         g_ptr_array_add(replay->children, child);
@@ -86,14 +97,16 @@ Replay *replay_start(const Execution *execution, const dvfs_record *record, GErr
 {
     if (!check_limits(execution->machine, record, error))
         return NULL;
+    const size_t threads = MAX(execution->threads, 1);
+    GArray *shares =
+        shares_create(&record->schedule, execution->machine->platform.processors, threads);
     g_autoptr(Replay) replay = g_new(Replay, 1);
-    *replay =
-        (Replay){.execution = execution,
-                 .record = record,
-                 .shares = shares_create(&record->schedule, execution->machine->platform.processors,
-                                         MIN(execution->threads, MOST_PROCESSES)),
-                 .children = g_ptr_array_new_with_free_func(destroy_child)};
-    if (execution->threads > 1 && !start_children(replay, error))
+    *replay = (Replay){.execution = execution,
+                       .record = record,
+                       .shares = shares,
+                       .worker_count = MIN(threads, shares->len),
+                       .children = g_ptr_array_new_with_free_func(destroy_child)};
+    if (threads > 1 && !start_children(replay, error))
         return NULL;
     return g_steal_pointer(&replay);
 }
@@ -102,23 +115,18 @@ Measurement *replay_wait(Replay *replay, Progress *progress, GError **error)
 {
     if (!start_children(replay, error))
         return NULL;
-    const guint count = replay->shares->len;
     g_autoptr(GPtrArray) answers = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
-    g_autofree Readings *readings = g_new(Readings, count);
-    for (guint i = 0; i < count; i++) {
+    g_autofree Readings *readings = g_new(Readings, replay->shares->len);
+    for (size_t i = 0; i < replay->worker_count; i++) {
         GBytes *answer =
             child_wait(replay->children->pdata[i], progress, SIM_ERROR_INTERNAL, error);
         if (!answer)
             return NULL;
         g_ptr_array_add(answers, answer);
-        if (g_bytes_get_size(answer) == 0) {
-            fail_as(error, SIM_ERROR_INTERNAL, "cannot read SimGrid's results, for lack of memory");
-            return NULL;
-        }
-        readings[i] =
-            (Readings){g_array_index(replay->shares, Share, i), g_bytes_get_data(answer, NULL)};
+        const WorkerTask task = task_of(replay, i);
+        worker_find_readings(&task, answer, readings + first_share_of(replay, i));
     }
-    return meter_read(replay->execution, replay->record, readings, count);
+    return meter_read(replay->execution, replay->record, readings, replay->shares->len);
 }
 
 void replay_destroy(Replay *replay)

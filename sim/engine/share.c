@@ -6,6 +6,14 @@
 /* Starting SimGrid takes about as long as this many execs. */
 #define LEAST_EXECS_PER_SHARE 2000
 
+/* With more hosts than this, SimGrid's data outgrows the processor's caches. A further share pays
+ * for that reason alone if it has many execs. */
+#define PROCESSORS_PER_SHARE 512
+#define LEAST_EXECS_PER_FURTHER_SHARE 20000
+
+/* Each share costs a pass over the whole record. */
+#define MOST_SHARES 64
+
 bool share_has_any(Share share, dvfs_processor_set set)
 {
     for (size_t i = 0; i < set.count && set.ranges[i].first < share.end; i++)
@@ -53,10 +61,19 @@ static int64_t *count_execs_by_processor(const dvfs_schedule *schedule, size_t p
     return counts;
 }
 
-GArray *shares_create(const dvfs_schedule *schedule, size_t processors, size_t most)
+static size_t count_shares(size_t execs, size_t processors, size_t threads)
+{
+    const size_t worthwhile = MIN(processors, execs / LEAST_EXECS_PER_SHARE);
+    const size_t workers = CLAMP(MIN(threads, worthwhile), 1, MOST_SHARES);
+    const size_t for_caches =
+        MIN(processors / PROCESSORS_PER_SHARE, execs / LEAST_EXECS_PER_FURTHER_SHARE);
+    return workers * MAX(MIN(for_caches, MOST_SHARES) / workers, 1);
+}
+
+GArray *shares_create(const dvfs_schedule *schedule, size_t processors, size_t threads)
 {
     const size_t total = count_execs(schedule);
-    const size_t count = MAX(MIN(MIN(most, processors), total / LEAST_EXECS_PER_SHARE), 1);
+    const size_t count = count_shares(total, processors, threads);
     g_autofree int64_t *execs = count_execs_by_processor(schedule, processors);
     GArray *shares = g_array_new(FALSE, FALSE, sizeof(Share));
     Share share = {0, 0};

@@ -40,8 +40,8 @@ size_t count_execs(const dvfs_schedule *schedule);
 /* Fails when the schedule is past the limits. */
 bool check_exec_count(const dvfs_schedule *schedule, GError **error);
 
-/* At most `most` shares, in rising order, that cover the machine and have about as many execs each.
- * The caller frees the array of Share. */
-GArray *shares_create(const dvfs_schedule *schedule, size_t processors, size_t most);
+/* Shares for that many threads to replay, in rising order. They cover the machine and have about as
+ * many execs each. The caller frees the array of Share. */
+GArray *shares_create(const dvfs_schedule *schedule, size_t processors, size_t threads);
 
 #endif

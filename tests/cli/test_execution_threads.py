@@ -39,6 +39,16 @@ class Threads(Case):
         self.assertGreater(len(found[0]["sleep.csv"]), 1000)
         self.assertTrue(found[0] == found[1] == found[2])
 
+    def test_nor_on_a_machine_that_one_thread_replays_in_several_parts(self):
+        """Each job keeps all 1,600 processors busy for 10 s, at power 1."""
+        jobs = [{"size": 1600, "work": 10, "release": 20 * i, "deadline": 20 * i + 10}
+                for i in range(40)]
+        self.write("s.yaml", {"platform": {"processors": 1600}, "workload": {"jobs": jobs}})
+        one, two = (self.summary("run", "s.yaml", "--algorithm", "race", "--threads", threads)
+                    for threads in (1, 2))
+        self.assertEqual(one, two)
+        self.assertEqual((one["energy"], one["makespan"]), (1600 * 400, 790))
+
     def start_and_hold(self):
         """A run whose three SimGrid processes are stopped, so that they cannot end by themselves."""
         self.write("s.yaml", scenario(12000))

@@ -72,10 +72,12 @@ static int reap(Child *child)
     return status;
 }
 
-static GBytes *contents(int descriptor)
+static GBytes *contents(int descriptor, GError **error)
 {
     g_autoptr(GMappedFile) file = g_mapped_file_new_from_fd(descriptor, FALSE, NULL);
-    return file ? g_mapped_file_get_bytes(file) : g_bytes_new(NULL, 0);
+    if (!file)
+        fail_as(error, SIM_ERROR_INTERNAL, "cannot read SimGrid's results, for lack of memory");
+    return file ? g_mapped_file_get_bytes(file) : NULL;
 }
 
 /* SimGrid's first line gives the cause; a backtrace follows it. */
@@ -109,7 +111,7 @@ GBytes *child_wait(Child *child, Progress *progress, SimErrorCode on_death, GErr
         progress_update(progress, "executing", *child_fraction(child));
     const int status = reap(child);
     if (WIFEXITED(status) && WEXITSTATUS(status) == EXIT_ANSWERED)
-        return contents(child->answer);
+        return contents(child->answer, error);
     explain_end(child, status, on_death, error);
     return NULL;
 }

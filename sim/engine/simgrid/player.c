@@ -120,11 +120,13 @@ static void play(int argc G_GNUC_UNUSED, char **argv G_GNUC_UNUSED)
     Player *player = sg_actor_self_get_data();
     const dvfs_record *record = player->task.record;
     volatile double *fraction = child_fraction(player->child);
+    const double before = player->task.progress_before;
+    const double per_step = (1 - before) / (double)MAX(record->step_count, 1);
     player->hosts = hosts_create(record, player->loaded, player->lists, player->task.share);
     open_horizon(player);
     for (size_t i = 0; i < record->step_count; i++) {
         play_step(player, &record->steps[i]);
-        *fraction = (double)i / (double)record->step_count;
+        *fraction = before + (double)i * per_step;
     }
     close_horizon(player);
     flush(player);

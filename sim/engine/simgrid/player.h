@@ -12,6 +12,7 @@ typedef struct {
     const Machine *machine;
     const dvfs_record *record;
     Share share;
+    double progress_before; /* the fraction of its work that the process has done already */
 } PlayerTask;
 
 /* A ChildMain, whose context is a PlayerTask. */
