@@ -16,6 +16,8 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "engine/simgrid/object_cache.h"
+
 /* SimGrid searches all of an actor's execs whenever one ends. */
 #define BATCH 32
 
@@ -162,6 +164,7 @@ int main(int argc, char **argv)
     read_schedule(&floor, file);
     fclose(file);
     char *options[] = {argv[0], "--log=root.thresh:error", NULL};
+    object_cache_enable();
     simgrid_init(&(int){2}, options);
     sg_host_energy_plugin_init();
     load_platform(&floor);

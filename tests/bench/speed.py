@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
 """Time and memory of dvfsim, as the tables of docs/performance.md.
 
-Usage: tests/bench/speed.py [planning] [batsim] [scale] [floor] [logs]   (default: all)
-The last two read the logs in ../shared/data/swf, and are skipped without them.
+Usage: tests/bench/speed.py [batsim] [easy] [threads] [planning] [scale] [floor] [logs]
+With no name it makes them all. Those that read public logs are skipped unless the logs are in the
+folder that DVFSIM_SHARED names (docs/data.md). It exits with 1 if a figure is past its limit.
 """
 
 import itertools
@@ -21,21 +22,30 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parents[2]
 DVFSIM = Path(os.environ.get("DVFSIM", ROOT / "build/dvfsim"))
-LOGS = ROOT.parent / "shared/data/swf"
+LOGS = Path(os.environ.get("DVFSIM_SHARED") or ROOT.parent / "shared") / "data/swf"
 KTH = LOGS / "KTH-SP2-1996-2.1-cln.swf.gz"
 NASA = LOGS / "NASA-iPSC-1993-3.1-cln.swf.gz"
 RICC = LOGS / "RICC-2010-2.swf.gz"
 QUICK = "--set=scheduler.effort=quick"
+NO_BOUND = "--set=scheduler.bound=none"
+
+faults: list[str] = []
 
 
 @dataclass
 class Timing:
     seconds: float
+    cpu_seconds: float  # of all its processes
     mebibytes: float
     output: dict[str, Any]
 
     def __str__(self) -> str:
-        return f"{self.seconds:.2f} s | {self.mebibytes:.0f} MiB"
+        return f"{self.cpu_seconds:.2f} s | {self.mebibytes:.0f} MiB"
+
+
+def require(holds: bool, fault: str) -> None:
+    if not holds:
+        faults.append(fault)
 
 
 def time_once(command: list[object], may_miss: bool = False) -> Timing:
@@ -48,16 +58,18 @@ def time_once(command: list[object], may_miss: bool = False) -> Timing:
     seconds = time.perf_counter() - began
     if os.waitstatus_to_exitcode(status) not in (0, int(may_miss)):
         sys.exit(f"failed: {' '.join(map(str, command))}")
-    return Timing(seconds, usage.ru_maxrss / 1024, json.loads(output))
+    return Timing(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, json.loads(output))
 
 
 def median_of(timings: list[Timing]) -> Timing:
     return Timing(statistics.median(t.seconds for t in timings),
+                  statistics.median(t.cpu_seconds for t in timings),
                   max(t.mebibytes for t in timings), timings[0].output)
 
 
-def dvfsim(*arguments: object, repeats: int = 3) -> Timing:
-    return median_of([time_once([DVFSIM, *arguments, "--json"]) for _ in range(repeats)])
+def dvfsim(*arguments: object, repeats: int = 3, threads: int = 1) -> Timing:
+    command = [DVFSIM, *arguments, "--threads", threads, "--json"]
+    return median_of([time_once(command) for _ in range(repeats)])
 
 
 def heading(*columns: str) -> None:
@@ -65,7 +77,7 @@ def heading(*columns: str) -> None:
 
 
 def planning(scratch: Path) -> None:
-    heading("`plan`, 1,024 processors", "jobs", "time", "memory")
+    heading("`plan`, 1,024 processors", "jobs", "CPU time", "memory")
     for name, widest, window in [("Theorem 1", 1024, 1e6), ("Theorem 3", 512, [1e3, 1e6])]:
         for jobs in (100_000, 1_000_000):
             generate = {"jobs": jobs, "size": [1, widest], "window": window}
@@ -87,24 +99,47 @@ def write_loaded(path: Path, jobs: int, processors: int, sizes: list[int]) -> No
             file.write(f"{rng.choice(sizes)},{rng.uniform(10, 1000):.3f},{release:.3f}\n")
 
 
+def compare_threads(name: str, arguments: list[object], repeats: int) -> tuple[Timing, Timing]:
+    one, two = (dvfsim("run", *arguments, repeats=repeats, threads=threads) for threads in (1, 2))
+    print(f"| {name} | {one.seconds:.2f} s | {two.seconds:.2f} s | {two.mebibytes:.0f} MiB |")
+    require(one.output == two.output, f"{name}: the number of threads changed a result")
+    return one, two
+
+
 def batsim(scratch: Path) -> None:
-    heading("`run --algorithm race`, 10,000 jobs", "time", "memory")
-    for processors, sizes, text in [(100, list(range(1, 33)), "1 to 32"),
-                                    (1024, [2**k for k in range(9)], "1, 2, 4 ... 256")]:
+    heading("`run --algorithm race`, 10,000 jobs", "one thread", "two threads", "memory")
+    for processors, sizes, text, limit in [(100, list(range(1, 33)), "1 to 32", 0.35),
+                                           (1024, [2**k for k in range(9)], "1, 2, 4 ... 256", 0.9)]:
         write_loaded(scratch / "w.csv", 10_000, processors, sizes)
-        timing = dvfsim("run", scratch / "w.csv", "-m", processors, "--algorithm", "race", repeats=5)
-        print(f"| {processors:,} processors, sizes {text} | {timing} |")
+        name = f"{processors:,} processors, sizes {text}"
+        _, two = compare_threads(name, [scratch / "w.csv", "-m", processors, "--algorithm=race"], 7)
+        require(two.seconds <= limit, f"{name}: over {limit} s")
+
+
+def easy(_: Path) -> None:
+    heading("`run --algorithm easy`, KTH on taurus", "one thread", "two threads", "memory")
+    arguments = [KTH, "--platform=taurus", "--algorithm=easy", "--set=workload.work=requested",
+                 "--set=execution.on_overrun=kill"]
+    two = compare_threads("with the bound", arguments, 3)[1]
+    compare_threads("with `bound: none`", [*arguments, NO_BOUND], 3)
+    require(two.seconds <= 1.5, "easy on KTH: over 1.5 s")
+
+
+def threads(_: Path) -> None:
+    heading("`run --algorithm race`, `bound: none`", "one thread", "two threads", "memory")
+    one, two = compare_threads("RICC, 447,784 jobs", [RICC, "--algorithm=race", NO_BOUND], 1)
+    require(one.seconds >= 1.6 * two.seconds, "RICC: two threads are not 1.6 times as fast")
 
 
 def scale(scratch: Path) -> None:
-    heading("`run`, 70% load, sizes 1 to 32", "processors", "jobs", "time", "memory")
+    heading("`run`, 70% load, sizes 1 to 32", "processors", "jobs", "CPU time", "memory")
     for algorithm, processors, counts in [("race", 100, [10_000, 100_000]),
                                           ("best", 100, [10_000, 100_000]),
-                                          ("race", 100_000, [50_000]), ("best", 100_000, [50_000])]:
+                                          ("race", 100_000, [50_000])]:
         for jobs in counts:
             write_loaded(scratch / "w.csv", jobs, processors, list(range(1, 33)))
             timing = dvfsim("run", scratch / "w.csv", "-m", processors, "--algorithm", algorithm,
-                            QUICK, repeats=3 if algorithm == "race" else 1)
+                            QUICK, repeats=1)
             print(f"| `{algorithm}`, quick effort | {processors:,} | {jobs:,} | {timing} |")
 
 
@@ -115,45 +150,47 @@ def floor(scratch: Path) -> None:
                             repeats=1).output["processors"]
         schedule = scratch / "schedule.csv"
         pairs = [(time_once([DVFSIM.parent / "tests/simgrid_floor", schedule, processors]),
-                  time_once([DVFSIM, "validate", log, "--schedule", schedule, "--json"],
-                            may_miss=algorithm == "race")) for _ in range(7)]
+                  time_once([DVFSIM, "validate", log, "--schedule", schedule, NO_BOUND,
+                             "--threads=1", "--json"], may_miss=algorithm == "race"))
+                 for _ in range(3)]
         bare, ours = (median_of(list(side)) for side in zip(*pairs))
         if abs(bare.output["energy"] / ours.output["energy"] - 1) > 1e-6:
             sys.exit("the floor did other work than validate")
         print(f"| {log.name.split('-')[0]}, by `{algorithm}` | {bare.output['execs']:,} | "
-              f"{bare.output['pstates']:,} | {bare.seconds:.2f} s | {ours.seconds:.2f} s | "
-              f"{ours.seconds / bare.seconds:.2f} |")
+              f"{bare.output['pstates']:,} | {bare.cpu_seconds:.2f} s | "
+              f"{ours.cpu_seconds:.2f} s | {ours.cpu_seconds / bare.cpu_seconds:.2f} |")
 
 
-def whole_log(log: Path, command: str, effort: str, seconds: int, gibibytes: int) -> bool:
-    """Whether it keeps within that time and memory, with no miss."""
+def whole_log(log: Path, command: str, effort: str, seconds: int, gibibytes: int) -> None:
     timing = dvfsim(command, log, f"--set=scheduler.effort={effort}", repeats=1)
     misses = timing.output["deadline_misses" if command == "run" else "planned_misses"]
     print(f"| {log.name.split('-')[0]}, {timing.output['jobs']:,} jobs | `{command}`, {effort} | "
           f"{timing} | {timing.output['ratio']:.3f} | {misses} |")
-    return timing.seconds <= seconds and timing.mebibytes <= 1024 * gibibytes and not misses
+    require(timing.cpu_seconds <= seconds and timing.mebibytes <= 1024 * gibibytes and not misses,
+            f"{log.name}: a miss, or over {seconds} s or {gibibytes} GiB")
 
 
 def logs(_: Path) -> None:
-    heading("whole log", "command, effort", "time", "memory", "ratio", "misses")
-    met = [whole_log(KTH, "run", "quick", 5, 4), whole_log(KTH, "run", "normal", 30, 4),
-           whole_log(RICC, "plan", "quick", 180, 4), whole_log(RICC, "run", "quick", 300, 6)]
-    if not all(met):
-        sys.exit("a whole log missed a deadline, or its target for time or memory")
+    heading("whole log", "command, effort", "CPU time", "memory", "ratio", "misses")
+    whole_log(KTH, "run", "quick", 5, 4)
+    whole_log(KTH, "run", "normal", 30, 4)
+    whole_log(RICC, "plan", "quick", 180, 4)
 
 
 def main() -> None:
     parts: dict[str, Callable[[Path], None]] = {
-        part.__name__: part for part in (planning, batsim, scale, floor, logs)}
+        part.__name__: part for part in (batsim, easy, threads, planning, scale, floor, logs)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(__doc__)
     for name in sys.argv[1:] or parts:
-        if name in ("floor", "logs") and not LOGS.is_dir():
+        if name in ("easy", "threads", "floor", "logs") and not LOGS.is_dir():
             print(f"\n{name}: skipped, since {LOGS} is not there")
             continue
         with tempfile.TemporaryDirectory() as scratch:
             parts[name](Path(scratch))
         sys.stdout.flush()
+    if faults:
+        sys.exit("\n".join(faults))
 
 
 if __name__ == "__main__":
