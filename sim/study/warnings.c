@@ -5,6 +5,7 @@
 #include "common/limits.h"
 
 #define ENERGY_ACCURACY 1e-9
+#define NOTABLE_TAIL 0.9  /* of the energy, billed after the last finish */
 #define NOTABLE_SPEEDUP 3 /* times the fastest planned speed */
 
 static size_t count_out_of_range(const dvfs_schedule *schedule, const dvfs_platform *platform)
@@ -76,12 +77,20 @@ static void warn_about_fixed_speed(Results *results)
              spec->speed, bottom, top, CLAMP(spec->speed, bottom, top));
 }
 
-static void warn_about_timeout(Results *results)
+static void warn_about_sleep(Results *results)
 {
-    if (results->scenario->scheduler.sleep && scenario_is_online(results->scenario))
+    const Scenario *scenario = results->scenario;
+    const dvfs_platform *platform = &results_machine(results)->platform;
+    if (!scenario->scheduler.sleep)
+        return;
+    if (isinf(dvfs_sleep_break_even(platform)))
         warn(results->warnings,
-             "validate lets processors sleep through each gap in which that pays, "
-             "so the energy is not that of an online run, which sleeps after a timeout");
+             "sleep saves nothing here: a sleeping processor draws %g, and an idle one %g",
+             platform->sleep->power, platform->idle_power);
+    else if (results->kind == COMMAND_VALIDATE && scenario_is_online(scenario))
+        warn(results->warnings,
+             "validate lets processors sleep through each gap in which that pays, so the energy "
+             "is not that of an online run, which sleeps after a timeout");
 }
 
 void warn_about_plan(Results *results)
@@ -103,10 +112,9 @@ void warn_about_plan(Results *results)
         warn(results->warnings,
              "%s plans as if no job were memory-bound, so the jobs will not take the planned times",
              results_algorithm_name(results));
-    if (results->kind == COMMAND_VALIDATE) {
+    if (results->kind == COMMAND_VALIDATE)
         warn_about_surplus_work(results);
-        warn_about_timeout(results);
-    }
+    warn_about_sleep(results);
     warn_about_fixed_speed(results);
     warn_about_feasibility(results);
     if (results->violations.count > MAX_LISTED_VIOLATIONS)
@@ -171,6 +179,24 @@ static void warn_about_catching_up(Results *results)
              executed, planned);
 }
 
+static void warn_about_horizon(Results *results)
+{
+    const Totals *totals = &results->measurement->totals;
+    const dvfs_platform *platform = &results->scenario->actual->platform;
+    const double until = results->scenario->execution.bill_until;
+    const double tail = (double)platform->processors * dvfs_platform_resting_power(platform) *
+                        (totals->horizon_end - totals->makespan);
+    if (totals->horizon_end - until > 1e-9 * totals->horizon_length + 1e-15 * fabs(until))
+        warn(results->execution_warnings,
+             "execution.bill_until has no effect: it is the time %.15g on the workload's clock, "
+             "and the horizon runs from %.15g to %.15g",
+             until, totals->horizon_start, totals->horizon_end);
+    if (isnan(until) && totals->unfinished_jobs == 0 && tail > NOTABLE_TAIL * totals->energy)
+        warn(results->execution_warnings,
+             "nearly all the energy is billed after the last job has ended, while the machine "
+             "waits for the latest deadline; execution.horizon: last-finish leaves that out");
+}
+
 void warn_about_execution(Results *results)
 {
     const Totals *totals = &results->measurement->totals;
@@ -187,4 +213,5 @@ void warn_about_execution(Results *results)
     warn_about_work(results);
     warn_about_catching_up(results);
     warn_about_events(results);
+    warn_about_horizon(results);
 }

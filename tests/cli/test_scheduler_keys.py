@@ -51,6 +51,17 @@ class Planning(Keys):
     def test_infeasible_deadlines_point_to_the_baseline(self):
         self.warns(self.run_with("platform.max_speed=0.5"), "deadline: baseline")
 
+    def test_sleep_that_cannot_pay(self):
+        found = self.run_with("platform.from=taurus", "platform.idle_power=5", "scheduler.sleep=true")
+        self.warns(found, "sleep saves nothing")
+
+    def test_a_horizon_that_is_not_what_it_seems(self):
+        self.warns(self.run_with("execution.bill_until=5"), "bill_until has no effect")
+        far = ["platform.from=taurus", "workload.deadline=1e4", "scheduler.algorithm=race"]
+        self.warns(self.run_with(*far), "last-finish")
+        for remedy in ("execution.horizon=last-finish", "execution.bill_until=1e4"):
+            self.assertEqual(self.run_with(*far, remedy)["warnings"], [])
+
     def test_no_bound(self):
         found = self.run_with("scheduler.bound=none")
         self.assertEqual((found["lower_bound"], found["ratio"]), (None, None))
