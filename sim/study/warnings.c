@@ -18,26 +18,34 @@ static size_t count_out_of_range(const dvfs_schedule *schedule, const dvfs_platf
     return count;
 }
 
+static const char *remedy_for_misses(const Results *results)
+{
+    const Scenario *scenario = results->scenario;
+    if (scenario->workload.deadline_rule != DEADLINES_BASELINE)
+        return "; for deadlines that can always be met, set workload.deadline: baseline";
+    if (scenario->scheduler.planning.margin > 0)
+        return "; the baseline's deadlines leave no room for scheduler.margin, unless "
+               "workload.allowance is large enough";
+    return "";
+}
+
 static void warn_about_feasibility(Results *results)
 {
     const Scenario *scenario = results->scenario;
     const bool sought_to_meet_all = results->kind != COMMAND_VALIDATE &&
                                     !scenario_is_online(scenario) &&
                                     scenario->scheduler.algorithm != DVFS_RACE;
-    const char *remedy =
-        scenario->workload.deadline_rule == DEADLINES_BASELINE
-            ? ""
-            : "; for deadlines that can always be met, set workload.deadline: baseline";
     if (results->bounds.infeasible)
         warn(results->warnings,
              "infeasibility is proved: no schedule meets every deadline at the top speed %g, so "
              "there is no lower bound but the relaxed one%s",
-             dvfs_platform_top_speed(&results_machine(results)->platform), remedy);
+             dvfs_platform_top_speed(&results_machine(results)->platform),
+             remedy_for_misses(results));
     else if (results->planned_misses > 0 && sought_to_meet_all)
         warn(results->warnings,
              "no plan was found that meets every deadline (late jobs: %zu), though one may exist: "
              "infeasibility is not proved%s",
-             results->planned_misses, remedy);
+             results->planned_misses, remedy_for_misses(results));
 }
 
 static void warn_about_surplus_work(Results *results)
@@ -57,11 +65,16 @@ static void warn_about_surplus_work(Results *results)
     size_t count = 0;
     for (size_t job = 0; job < workload->count; job++)
         count += surplus[job] > room * jobs[job].work;
+    const ExecutionSpec *spec = &results->scenario->execution;
+    const bool restarts = spec->on_failure == DVFS_FAILURE_RESTART && spec->events->len > 0;
     if (count > 0)
         warn(results->warnings,
              "the schedule does more work than %zu of the jobs have; execution stops "
-             "each when its work is done",
-             count);
+             "each when its work is done%s",
+             count,
+             restarts ? ". Work that a restart lost is not lost again, so the energy and the "
+                        "finishes can be lower than in the run that wrote it"
+                      : "");
 }
 
 static void warn_about_fixed_speed(Results *results)

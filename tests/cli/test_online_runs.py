@@ -56,6 +56,12 @@ class OnlineRuns(Case):
         self.assertEqual((found["energy"], found["unfinished_jobs"]), (6, 1))
         self.close(found["relaxed_bound"], 5**3 / 100, 1e-6)
 
+    def test_validate_says_that_it_cannot_repeat_a_restart(self):
+        found = self.scenario([{"size": 1, "work": 4, "deadline": 10}], on_failure="restart",
+                              events=[{"at": 3, "until": 5, "down": True}])
+        self.assertEqual((found["energy"], found["violations"]), (7, []))
+        self.assertIn("restart", self.validate()["warnings"][0])
+
     def test_plan_decides_without_simgrid(self):
         self.scenario([{"size": 1, "work": 8, "deadline": 10}], work_factor=0.5)
         found = self.summary("plan", "s.yaml")
