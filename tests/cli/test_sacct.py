@@ -118,6 +118,11 @@ class Sacct(Reading):
                          [(1, 5), (2, 6), (3, 7)])
         self.warned("without JobID")
 
+    def test_without_ids_steps_are_told_by_what_they_lack(self):
+        self.assertEqual(self.shapes("jobs", parsable(select(["Partition", "State", "AllocCPUS", "Elapsed"]))), SHAPES)
+        self.warned("without JobID", "3 rows were left out")
+        self.assertEqual(self.shapes("w.csv", "id,partition,ncpus,elapsed\na,,2,5\n"), [(2, 5)])
+
     def test_free_text_may_hold_bars_and_line_breaks(self):
         draw = random.Random(1)
 

@@ -127,6 +127,11 @@ class Swf(Reading):
         self.shapes("w.swf", parts, *setting(deadline="recorded"))
         self.assertEqual(self.column("deadline"), [5 + 1 + 30 + 10 + 20])
 
+    def test_other_fields_can_be_chosen(self):
+        log = "1 0 0 10 2 -1 -1 3 99\n2 0 0 10 2 -1 -1 -1 99\n"
+        self.assertEqual(self.shapes("w.swf", log, *setting(columns="{size: 8, work: 9}")), [(3, 99)])
+        self.rejected("w.swf", log, "w.swf:1", "no field 15", options=setting(columns="{work: 15}"))
+
     def test_headers(self):
         for header, processors in [("; MaxNodes: 6 (3 3)\n; MaxProcs: 12(6 6)", 12), (";maxprocs = 1,024", 1024),
                                    ("; Max Procs: 7\n; MaxNodes: 3", 7), ("; MaxProcs: -1\n# MaxNodes:\t5", 5),

@@ -58,6 +58,8 @@ static bool convert(Text *text, const char *encoding, GError **error)
  * are read as ISO 8859-1 has them. */
 static gunichar from_windows_1252(unsigned char byte)
 {
+    if (byte < 0x80 || byte >= 0xa0) /* the two differ only in between */
+        return byte;
     g_autofree char *letter =
         g_convert((const char *)&byte, 1, "UTF-8", "WINDOWS-1252", NULL, NULL, NULL);
     return letter ? g_utf8_get_char(letter) : byte;

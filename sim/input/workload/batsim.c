@@ -107,8 +107,10 @@ static void warn_of_differences(const Document *document)
         warn(warnings, "communication and storage are left out of the work of %zu jobs",
              document->communicating);
     if (document->past_walltime)
-        warn(warnings, "%zu jobs outlast their walltime; Batsim would kill them, here they finish",
-             document->past_walltime);
+        warn(warnings,
+             "Batsim would kill %zu job%s at the walltime; here a job outlasts it, unless "
+             "workload.work is 'requested' and execution.on_overrun is 'kill'",
+             document->past_walltime, plural(document->past_walltime));
 }
 
 /* On the ideal machine no one expects Batsim's figures. */

@@ -28,6 +28,7 @@ struct Sacct {
     bool as_spelt;         /* the header is in sacct's own spelling, so its ids are too */
     GString *last_job;     /* its id */
     SacctRows *rows;
+    size_t steps;
     size_t unended;
     size_t components; /* of heterogeneous jobs */
 };
@@ -42,12 +43,24 @@ static bool has_sacct_fields(const GPtrArray *header)
            (header_has_any(header, "start") && header_has_any(header, "end"));
 }
 
-/* Bars and no header are what `sacct --noheader --parsable2` prints. */
+/* Bars and no header are what `sacct --noheader --parsable2` prints. With other delimiters, a table
+ * of "ncpus" and "elapsed" may be anyone's. */
+static bool is_sacct(const Table *table)
+{
+    const TableStart start = table_start(table);
+    const GPtrArray *header = table_header(table);
+    if (!table_has_header(table))
+        return start.delimiter == '|';
+    return has_sacct_fields(header) &&
+           (start.delimiter == '|' || start.layout == LAYOUT_RULED ||
+            header_has_any(header, "jobid jobidraw alloccpus elapsedraw"));
+}
+
 Sacct *sacct_recognise(const Table *table)
 {
-    const GPtrArray *header = table_header(table);
-    if (table_has_header(table) ? !has_sacct_fields(header) : table_start(table).delimiter != '|')
+    if (!is_sacct(table))
         return NULL;
+    const GPtrArray *header = table_header(table);
     const size_t id = header_find(header, "jobid jobidraw");
     Sacct *sacct = g_new(Sacct, 1);
     *sacct = (Sacct){
@@ -133,6 +146,7 @@ bool sacct_identify(Sacct *sacct, const Table *table, JobRecord *record, bool *i
             "sacct cut the id '%.80s' short, so a job cannot be told from its steps; run it "
             "with --parsable2, or with JobID%%30",
             slurm_id);
+    sacct->steps += *is_step;
     if (*is_step)
         return true;
     if (table_has_header(table) && *slurm_id && !is_cut_short(slurm_id))
@@ -181,10 +195,11 @@ void sacct_complete(Sacct *sacct, const Table *table, JobRecord *record)
 
 void sacct_warn(const Sacct *sacct, const Table *table, GPtrArray *warnings)
 {
-    if (cell_of_ids(sacct, table) == NO_CELL && sacct->job_only == NO_CELL)
+    if (cell_of_ids(sacct, table) == NO_CELL)
         warn(warnings,
-             "without JobID, the steps in sacct's output cannot be told from jobs; unless it "
-             "was run with --allocations, their work is counted twice");
+             "without JobID, the steps in sacct's output cannot be told from jobs for certain: %zu "
+             "row%s left out as steps, and the work of any other step counts twice",
+             sacct->steps, sacct->steps == 1 ? " was" : "s were");
     if (sacct->unended)
         warn(warnings, "the skipped jobs include %zu that had not ended when sacct ran",
              sacct->unended);

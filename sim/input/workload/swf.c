@@ -246,6 +246,8 @@ static bool choose_fields(FieldMap *map, const WorkloadSpec *spec, GError **erro
                 column_keys[field].name, MOST_FIELDS);
         map->field_of[field] = chosen ? (size_t)number : map->field_of[field];
     }
+    if (spec->column_of[FIELD_SIZE])
+        map->requested_size_field = 0;
     return true;
 }
 
