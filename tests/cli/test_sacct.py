@@ -113,6 +113,12 @@ class Sacct(Reading):
         self.assertEqual(self.shapes("jobs", fixed(rows), *setting(work="requested")), [(2, 14 * 86400 + 1800)])
         self.assertEqual(self.column("actual_work"), [864001])
 
+    def test_words_in_place_of_times(self):
+        rows = [["JobID", "NCPUS", "Elapsed", "Timelimit"], ["1", "2", "INVALID", "UNLIMITED"], ["2", "3", "00:09", "Partition_Limit"]]
+        for content in [parsable(rows), fixed(rows)]:
+            self.assertEqual(self.shapes("jobs", content, *setting(work="requested")), [(3, 9)])
+            self.assertEqual(self.result["skipped_jobs"], 1)
+
     def test_quotes_mean_nothing(self):
         self.assertEqual(self.shapes("jobs", 'JobName|NCPUS|ElapsedRaw\n"a|1|5\nb|2|6\nc"|3|7\n'),
                          [(1, 5), (2, 6), (3, 7)])

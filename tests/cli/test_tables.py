@@ -65,6 +65,15 @@ class Times(Reading):
         self.releases([0, 44391.5])
         self.assertEqual(self.result["warnings"], [])
 
+    def test_dates_of_digits_and_times_of_day_are_warned_of(self):
+        for cells, phrase in [([20210714, 20210801], "without separators"), ([20210714235900], "without separators"),
+                              (["23:59:00", "00:01:00"], "midnight")]:
+            self.releases(cells)
+            self.warned(phrase)
+        for cells in [[20210714, 20210799], ["00:01:00", "23:59:00"], ["25:00:00", "00:01:00"]]:
+            self.releases(cells)
+            self.assertEqual(self.result["warnings"], [])
+
     def test_a_run_time_that_the_start_and_the_end_contradict_is_warned_of(self):
         content = "cpus,runtime,submit,start,end\n1,2,0,0,120\n1,5,0,120,420\n"
         self.shapes("w.csv", content)
@@ -86,6 +95,8 @@ class Columns(Reading):
     def test_a_column_that_is_wrong_or_missing_gets_advice(self):
         self.rejected("w.csv", TRACE, "w.csv:2", "'time_limit'", "--set workload.columns.size=num_nodes_alloc")
         self.rejected("w.csv", "gpu_count,runtime\n1,2\n", "'gpu_count', 'runtime'", "--set workload.columns.size=gpu_count")
+        self.rejected("w.csv", "size,runtime,walltime\n1,2,3\n", "--set workload.columns.requested_time=walltime",
+                      options=setting(work="requested"))
         self.rejected("w.csv", TRACE, "no column 'gpus'", options=setting(**{"columns.size": "gpus"}))
 
     def test_a_trace_is_a_log(self):

@@ -47,9 +47,9 @@ static const Format formats[] = {
      .refusal = "XML or HTML; a platform is given with --platform"},
     {.pattern = "\\A\\s*\\[\\s*\\{", .refusal = "a JSON array, and no Batsim workload" USE_TABLE},
     {.pattern = FIRST_LINE "\\d[\\w.+\\[\\]-]*+\\|.*\\|(?:[\\d-]{10}T|\\d\\d:\\d\\d:\\d\\d)",
-     .refusal =
-         "sacct's output without a header; run sacct without --noheader, or give the "
-         "fields' places, as in --set 'workload.columns={id: 1, release: 2, work: 3, size: 4}'",
+     .refusal = "sacct's output without a header; run sacct without --noheader, or give the "
+                "fields' places, for example --set 'workload.columns={id: 1, release: 2, work: 3, "
+                "size: 4}'",
      .is_guess = true},
     {.extension = ".csv", .read = workload_read_table},
     {.extension = ".swf", .read = workload_read_swf},

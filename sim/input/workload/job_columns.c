@@ -30,7 +30,8 @@ const Column job_columns[FIELD_COUNT] = {
     [FIELD_MEMORY_BOUND] = {"memory_bound", COLUMN_OPTIONAL, COLUMN_PLAIN, .synonyms = "membound"},
     [FIELD_REQUESTED_TIME] = {"requested_time", COLUMN_AUXILIARY, COLUMN_DURATION,
                               .synonyms = "reqtime requestedwalltime | timelimitraw timelimitr"
-                                          " | timelimit"},
+                                          " | timelimit | wallclocklimit wallclockreq",
+                              .clues = "wall limit estim"},
     [FIELD_START] = {"start", COLUMN_AUXILIARY, COLUMN_MOMENT,
                      .synonyms = "starttime startingtime timestart started startedat startdate"
                                  " starttimestamp"},

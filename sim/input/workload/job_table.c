@@ -68,8 +68,10 @@ static bool read_field(JobTable *jobs, Table *table, JobField field, double *val
     g_autoptr(GError) fault = NULL;
     if (table_number(table, field, value, &fault))
         return true;
-    g_autofree char *advice =
-        jobs->rows == 0 && table_has_header(table) ? table_advice(table, field) : NULL;
+    const bool is_some_time = field != FIELD_SIZE && g_ascii_isdigit(*table_text(table, field));
+    g_autofree char *advice = jobs->rows == 0 && table_has_header(table) && !is_some_time
+                                  ? table_advice(table, field)
+                                  : NULL;
     return fail(error, "%s%s", fault->message, advice ? advice : "");
 }
 
@@ -101,7 +103,7 @@ static bool read_row(Table *table, void *context, GError **error)
         record.release = table_has(table, FIELD_START) ? record.start : 0;
     if (builder_source(jobs->builder)->is_log && !table_has(table, FIELD_DEADLINE))
         forget_minus_ones(&record);
-    time_clues_note(&jobs->clues, &record);
+    time_clues_note(&jobs->clues, table, &record);
     return check_not_totals(jobs, &record, error) && builder_add(jobs->builder, record, error);
 }
 
@@ -143,6 +145,18 @@ static bool settle_needs(JobTable *jobs, const Table *table, GError **error)
     if (spec->work == WORK_REQUESTED)
         require_if_named(jobs, table, FIELD_REQUESTED_TIME);
     return true;
+}
+
+static bool check_has_requests(const JobTable *jobs, const Table *table, GError **error)
+{
+    if (builder_spec(jobs->builder)->work != WORK_REQUESTED ||
+        table_has(table, FIELD_REQUESTED_TIME))
+        return true;
+    g_autofree char *advice = table_advice(table, FIELD_REQUESTED_TIME);
+    return fail_at(
+        error, table_location(table),
+        "'work: requested' needs a log with requested times; elsewhere, give actual_work%s",
+        advice);
 }
 
 static bool is_batsim_result(const Table *table)
@@ -230,7 +244,8 @@ bool workload_read_table(Text *text, WorkloadBuilder *builder, GError **error)
         return false;
     g_autoptr(Sacct) sacct = jobs.sacct = sacct_recognise(table);
     if (!settle_needs(&jobs, table, error) ||
-        !table_bind(table, spec->time_unit, builder_warnings(builder), error))
+        !table_bind(table, spec->time_unit, builder_warnings(builder), error) ||
+        !check_has_requests(&jobs, table, error))
         return false;
     if (sacct)
         sacct_split_rows(sacct, table);

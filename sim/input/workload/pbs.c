@@ -161,12 +161,12 @@ static bool read_end(Log *log, const char *id, GError **error)
 /* An array as a whole, "7[].server", has records too, but only its members run. */
 static bool read_line(Log *log, char *line, GError **error)
 {
-    const char *stamp = strsep(&line, ";");
+    if (!*line || *line == '#')
+        return true;
+    strsep(&line, ";");
     const char *type = strsep(&line, ";");
     char *id = strsep(&line, ";");
-    if (!type && (!*stamp || *stamp == '#'))
-        return true;
-    if (!id || strlen(type) != 1 || (*type == 'E' && !line))
+    if (!type || !id || strlen(type) != 1 || (*type == 'E' && !line))
         return fail_at(error, log->location,
                        "not a PBS record, 'date time;type;id;attributes'; is the line cut short?");
     if (strstr(id, "[]"))
@@ -230,9 +230,8 @@ bool workload_read_pbs(Text *text, WorkloadBuilder *builder, GError **error)
     g_autoptr(GHashTable) unended = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(GHashTable) ended = g_hash_table_new(g_str_hash, g_str_equal);
     Log log = {builder, attributes, {text->path, 0}, jobs, .unended = unended, .ended = ended};
-    for (char *rest = text->bytes; rest;) {
+    for (char *rest = text->bytes, *line = NULL; (line = strsep(&rest, "\n"));) {
         log.location.line++;
-        char *line = strsep(&rest, "\n");
         if (!read_line(&log, g_strstrip(line), error))
             return false;
     }

@@ -164,8 +164,8 @@ bool sacct_read_field(const Sacct *sacct, const Table *table, JobField field, do
         return strpbrk(text, "KM=") && sacct_parse_size(text, value);
     if (field != FIELD_WORK && field != FIELD_REQUESTED_TIME)
         return false;
-    if (field == FIELD_REQUESTED_TIME && g_ascii_isalpha(*text)) {
-        *value = NAN; /* UNLIMITED, or Partition_Limit */
+    if (sacct_is_no_time(text)) {
+        *value = NAN;
         return true;
     }
     if (field == FIELD_REQUESTED_TIME && sacct->limit_in_minutes &&

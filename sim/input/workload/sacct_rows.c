@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "common/number.h"
+#include "common/plural.h"
 #include "input/text/time_text.h"
 #include "input/text/words.h"
 #include "input/workload/sacct_values.h"
@@ -60,7 +61,8 @@ static bool is_count(const char *text)
 static bool is_duration(const char *text)
 {
     double seconds = 0;
-    return sacct_parse_duration(text, &seconds) || duration_parse(text, &seconds);
+    return sacct_parse_duration(text, &seconds) || duration_parse(text, &seconds) ||
+           sacct_is_no_time(text);
 }
 
 static bool is_duration_or_number(const char *text)
@@ -71,7 +73,7 @@ static bool is_duration_or_number(const char *text)
 /* Steps have none. */
 static bool lacks_limit(const char *text)
 {
-    return !*text || words_contain("UNLIMITED Partition_Limit INVALID", text);
+    return !*text || sacct_is_no_time(text);
 }
 
 static bool is_limit(const char *text)
@@ -325,8 +327,10 @@ static bool mend_row(SacctRows *layout, Rows *rows, GError **error)
         tried = rows->cells->len;
         if (!next_line_continues(layout, rows))
             return fail_at(error, rows->location,
-                           "the row has %u cells, but there are %zu fields; is it cut short?",
-                           first_cells, layout->count);
+                           "the line that begins '%.40s' has %u cell%s for %zu fields; is it cut "
+                           "short, or not sacct's?",
+                           (const char *)rows->cells->pdata[0], first_cells, plural(first_cells),
+                           layout->count);
         while (*rows->rest == '\n')
             rows_skip_line(rows);
         if (!rows_continue(rows, error))

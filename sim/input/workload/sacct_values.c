@@ -48,6 +48,15 @@ bool sacct_parse_duration(const char *text, double *seconds)
     return duration_parse(*whole ? whole : text, seconds);
 }
 
+bool sacct_is_no_time(const char *text)
+{
+    static const char *const words[] = {"UNLIMITED", "Partition_Limit", "INVALID"};
+    for (size_t i = 0; g_ascii_isupper(*text) && i < G_N_ELEMENTS(words); i++)
+        if (strncmp(text, words[i], strcspn(text, "+")) == 0) /* the default layout cuts them */
+            return true;
+    return false;
+}
+
 double sacct_seconds(const char *text)
 {
     double seconds = NAN;

@@ -10,7 +10,11 @@ bool sacct_parse_size(const char *text, double *size);
 /* [DD-[HH:]]MM:SS, in seconds. */
 bool sacct_parse_duration(const char *text, double *seconds);
 
-/* Such a duration, or a plain number; else NAN. */
+/* The words for a time limit that is none, and for a time that a step of the clock made negative.
+ */
+bool sacct_is_no_time(const char *text);
+
+/* A duration or a plain number; else NAN. */
 double sacct_seconds(const char *text);
 
 #endif

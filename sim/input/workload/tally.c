@@ -31,12 +31,16 @@ static void warn_of_records(const Tally *tally, const JobSource *source, const W
 static void warn_of_gaps(const WorkloadSpec *spec, const Workload *workload)
 {
     GPtrArray *warnings = workload->warnings;
-    if (spec->work == WORK_REQUESTED && workload->requested_times < workload->count)
-        warn(warnings, "%zu jobs have no requested time, and are planned on their real run time",
-             workload->count - workload->requested_times);
-    if (spec->deadline_rule == DEADLINES_RECORDED && workload->given_starts < workload->count)
-        warn(warnings, "%zu jobs have no recorded wait, and are taken to have started on release",
-             workload->count - workload->given_starts);
+    const size_t unrequested = workload->count - workload->requested_times;
+    const size_t unstarted = workload->count - workload->given_starts;
+    if (spec->work == WORK_REQUESTED && unrequested > 0)
+        warn(warnings,
+             "the log has no requested time for %zu job%s, so the real run time is planned",
+             unrequested, plural(unrequested));
+    if (spec->deadline_rule == DEADLINES_RECORDED && unstarted > 0)
+        warn(warnings,
+             "the log has no recorded wait for %zu job%s, so a start on release is assumed",
+             unstarted, plural(unstarted));
 }
 
 static void warn_of_cores(const JobSource *source, const WorkloadSpec *spec, const Machine *machine,

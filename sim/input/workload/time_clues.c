@@ -1,11 +1,13 @@
 #include "input/workload/time_clues.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "common/plural.h"
 #include "input/text/time_text.h"
 
 #define HOUR 3600.0
+#define DAY (24 * HOUR)
 #define FAR_OFF 20 /* less than the 24 or more between any two units */
 
 /* The years 1973 to 2286, in seconds since 1970. */
@@ -21,16 +23,37 @@ TimeClues time_clues_start(void)
     return (TimeClues){.earliest_release = INFINITY};
 }
 
-void time_clues_note(TimeClues *clues, const JobRecord *record)
+static bool is_digit_date(const char *text)
 {
-    const double release = record->release;
+    const size_t length = strspn(text, "0123456789");
+    if (text[length] || (length != strlen("YYYYMMDD") && length != strlen("YYYYMMDDhhmmss")))
+        return false;
+    g_autofree char *written = g_strdup_printf("%.4s-%.2s-%.2s", text, text + 4, text + 6);
+    double seconds = 0;
+    return date_parse(written, &seconds) != DATE_NONE && seconds >= FIRST_EPOCH &&
+           seconds <= LAST_EPOCH;
+}
+
+static void note_release(TimeClues *clues, double release, const char *text)
+{
     if (release > 0)
         clues->earliest_release = fmin(clues->earliest_release, release);
-    if (!isnan(release)) {
-        clues->releases++;
-        clues->day_numbers += release >= FIRST_DAY_NUMBER && release <= LAST_DAY_NUMBER;
-        clues->has_fraction |= release != floor(release);
-    }
+    /* The first release that is no such date spares the others the test. */
+    clues->digit_dates += clues->digit_dates == clues->releases && is_digit_date(text);
+    clues->releases++;
+    clues->day_numbers += release >= FIRST_DAY_NUMBER && release <= LAST_DAY_NUMBER;
+    clues->times_of_day += release < DAY && strchr(text, ':');
+    clues->has_fraction |= release != floor(release);
+    clues->jumps_back |= release < clues->last_release - DAY / 2;
+    clues->last_release = release;
+}
+
+void time_clues_note(TimeClues *clues, const Table *table, const JobRecord *record)
+{
+    if (!isnan(record->release))
+        note_release(
+            clues, record->release,
+            table_text(table, table_has(table, FIELD_RELEASE) ? FIELD_RELEASE : FIELD_START));
     const double span = record->end - record->start;
     clues->hour_off += fabs(span - record->work) == HOUR;
     if (span > 0 && record->work > 0) {
@@ -65,7 +88,15 @@ static void warn_of_large_releases(const TimeClues *clues, const Table *table, G
 
 void time_clues_warn(const TimeClues *clues, const Table *table, GPtrArray *warnings)
 {
-    warn_of_large_releases(clues, table, warnings);
+    if (clues->releases > 0 && clues->digit_dates == clues->releases &&
+        !table_binding(table, FIELD_RELEASE)->has_unit)
+        warn(warnings, "the releases look like dates without separators, but are read as numbers; "
+                       "write them as 2024-03-01 08:00:00");
+    else
+        warn_of_large_releases(clues, table, warnings);
+    if (clues->times_of_day == clues->releases && clues->jumps_back)
+        warn(warnings, "the releases look like times of day that pass midnight, but are all read "
+                       "as of one day; write their dates too");
     if (clues->day_numbers == clues->releases && clues->has_fraction &&
         !table_binding(table, FIELD_RELEASE)->has_unit)
         warn(warnings,
