@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Time and memory of reading a million jobs in each format, as the table of docs/workloads.md.
 
-Usage: tests/bench/readers.py [JOBS]
+Usage: tests/bench/readers.py [sacct] [sacct-default] [pbs] [swf] [csv]   (default: all)
 
 The logs are generated. `dvfsim plan` reads every job and keeps them all; the figures include
 finding the machine's size and planning with `race`.
@@ -19,6 +19,7 @@ from pathlib import Path
 
 from speed import dvfsim, heading
 
+JOBS = 1_000_000
 STEPS = ("batch", "extern", "0")
 FIELDS = "JobID JobName Partition State Submit Start End Elapsed Timelimit NNodes AllocCPUS".split()
 WIDTHS = (-14, 10, 10, 10, 19, 19, 19, 10, 10, 8, 10)
@@ -37,10 +38,10 @@ class Job:
         return self.start + self.run
 
 
-def jobs(count: int) -> Iterator[Job]:
+def jobs() -> Iterator[Job]:
     draw = random.Random(1)
     submit = 1_700_000_000
-    for number in range(1_000_000, 1_000_000 + count):
+    for number in range(1_000_000, 1_000_000 + JOBS):
         submit += draw.randrange(60)
         yield Job(number, submit, submit + draw.randrange(600), draw.randint(1, 7200),
                   2 ** draw.randrange(7))
@@ -54,9 +55,9 @@ def duration(seconds: int) -> str:
     return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
 
 
-def sacct_rows(count: int) -> Iterator[list[str]]:
+def sacct_rows() -> Iterator[list[str]]:
     yield FIELDS
-    for job in jobs(count):
+    for job in jobs():
         start = date(job.start)
         times = [start, date(job.end), duration(job.run)]
         size = ["1", str(job.cores)]
@@ -66,20 +67,20 @@ def sacct_rows(count: int) -> Iterator[list[str]]:
             yield [f"{job.number}.{step}", step, "", "COMPLETED", start, *times, "", *size]
 
 
-def sacct_parsable(count: int) -> Iterator[str]:
-    return ("|".join(row) + "\n" for row in sacct_rows(count))
+def sacct_parsable() -> Iterator[str]:
+    return ("|".join(row) + "\n" for row in sacct_rows())
 
 
-def sacct_default(count: int) -> Iterator[str]:
+def sacct_default() -> Iterator[str]:
     layout = "".join(f"%{width}s " for width in WIDTHS) + "\n"
-    for row in sacct_rows(count):
+    for row in sacct_rows():
         yield layout % tuple(row)
         if row is FIELDS:
             yield layout % tuple("-" * abs(width) for width in WIDTHS)
 
 
-def pbs(count: int) -> Iterator[str]:
-    for job in jobs(count):
+def pbs() -> Iterator[str]:
+    for job in jobs():
         yield f"11/15/2023 00:00:00;Q;{job.number}.head;queue=compute\n"
         yield (f"11/15/2023 00:00:00;E;{job.number}.head;user=u group=g jobname=relax queue=compute "
                f"ctime={job.submit} qtime={job.submit} start={job.start} exec_host=n1/0*{job.cores} "
@@ -87,49 +88,50 @@ def pbs(count: int) -> Iterator[str]:
                f"Exit_status=0 resources_used.walltime={duration(job.run)}\n")
 
 
-def swf(count: int) -> Iterator[str]:
-    for job in jobs(count):
+def swf() -> Iterator[str]:
+    for job in jobs():
         yield (f"{job.number} {job.submit} {job.start - job.submit} {job.run} {job.cores} -1 -1 "
                f"{job.cores} 7200 -1 1 1 1 1 1 1 -1 -1\n")
 
 
-def table(count: int) -> Iterator[str]:
+def table() -> Iterator[str]:
     yield "id,cpus,submit,start,end\n"
-    for job in jobs(count):
+    for job in jobs():
         yield f"{job.number},{job.cores},{date(job.submit)},{date(job.start)},{date(job.end)}\n"
 
 
-FORMATS: dict[str, Callable[[int], Iterator[str]]] = {
-    "`sacct -P`, three steps a job": sacct_parsable,
-    "`sacct`'s default layout, three steps a job": sacct_default,
-    "PBS": pbs,
-    "SWF": swf,
-    "CSV with dates": table,
+FORMATS: dict[str, tuple[str, Callable[[], Iterator[str]]]] = {
+    "sacct": ("`sacct -P`, three steps a job", sacct_parsable),
+    "sacct-default": ("`sacct`'s default layout, three steps a job", sacct_default),
+    "pbs": ("PBS", pbs),
+    "swf": ("SWF", swf),
+    "csv": ("CSV with dates", table),
 }
 
 
-def measure(name: str, path: Path, count: int, processor_seconds: int) -> None:
+def measure(name: str, path: Path, processor_seconds: int) -> None:
     timing = dvfsim("plan", path, "--algorithm=race", "--set=scheduler.bound=none",
                     "--set=workload.slack=1e6", "--threads=1", repeats=1)
-    if (timing.output["jobs"], timing.output["planned_energy"]) != (count, processor_seconds):
+    if (timing.output["jobs"], timing.output["planned_energy"]) != (JOBS, processor_seconds):
         sys.exit(f"{name}: the jobs were misread")
     print(f"| {name} | {path.stat().st_size / 2**20:.0f} MiB | {timing} |", flush=True)
 
 
 def main() -> None:
-    count = int(sys.argv[1]) if sys.argv[1:] else 1_000_000
-    processor_seconds = sum(job.cores * job.run for job in jobs(count))
-    heading(f"{count:,} jobs", "file", "time", "memory")
+    if not set(sys.argv[1:]) <= set(FORMATS):
+        sys.exit(__doc__)
+    processor_seconds = sum(job.cores * job.run for job in jobs())
+    heading(f"{JOBS:,} jobs", "file", "time", "memory")
     with tempfile.TemporaryDirectory() as scratch:
         path, packed = Path(scratch, "log"), Path(scratch, "log.gz")
-        for name, lines in FORMATS.items():
+        for name, lines in (FORMATS[key] for key in sys.argv[1:] or FORMATS):
             with path.open("w") as file:
-                file.writelines(lines(count))
-            measure(name, path, count, processor_seconds)
+                file.writelines(lines())
+            measure(name, path, processor_seconds)
             if lines is sacct_parsable:
                 with path.open("rb") as plain, gzip.open(packed, "wb", compresslevel=1) as copy:
                     shutil.copyfileobj(plain, copy)
-                measure("the same, gzipped", packed, count, processor_seconds)
+                measure("the same, gzipped", packed, processor_seconds)
 
 
 if __name__ == "__main__":

@@ -51,8 +51,11 @@ bool sacct_parse_duration(const char *text, double *seconds)
 bool sacct_is_no_time(const char *text)
 {
     static const char *const words[] = {"UNLIMITED", "Partition_Limit", "INVALID"};
-    for (size_t i = 0; g_ascii_isupper(*text) && i < G_N_ELEMENTS(words); i++)
-        if (strncmp(text, words[i], strcspn(text, "+")) == 0) /* the default layout cuts them */
+    if (!g_ascii_isupper(*text))
+        return false;
+    const size_t kept = strcspn(text, "+"); /* the default layout cuts a word short with this */
+    for (size_t i = 0; i < G_N_ELEMENTS(words); i++)
+        if (strncmp(text, words[i], text[kept] ? kept : kept + 1) == 0)
             return true;
     return false;
 }
