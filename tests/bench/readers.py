@@ -111,7 +111,7 @@ FORMATS: dict[str, tuple[str, Callable[[], Iterator[str]]]] = {
 
 def measure(name: str, path: Path, processor_seconds: int) -> None:
     timing = dvfsim("plan", path, "--algorithm=race", "--set=scheduler.bound=none",
-                    "--set=workload.slack=1e6", "--threads=1", repeats=1)
+                    "--set=workload.slack=1e6", repeats=1)
     if (timing.output["jobs"], timing.output["planned_energy"]) != (JOBS, processor_seconds):
         sys.exit(f"{name}: the jobs were misread")
     print(f"| {name} | {path.stat().st_size / 2**20:.0f} MiB | {timing} |", flush=True)

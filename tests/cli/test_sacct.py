@@ -89,6 +89,8 @@ class Sacct(Reading):
                 self.assertEqual(self.shapes("jobs", f"JobID|{fields}\n1|{values}\n"), [shape])
         self.assertEqual(self.shapes("jobs", "JobID|NCPUS|Elapsed|TimelimitRaw\n1|1|00:09|2\n",
                                      *setting(work="requested")), [(1, 120)])
+        self.assertEqual(self.shapes("jobs", "JobID|NCPUS|Elapsed|TimelimitRaw\n1|1|00:09|2\n",
+                                     *setting(**{"columns.work": "TimelimitRaw"})), [(1, 120)])
         self.assertEqual(self.shapes("jobs", "JobID,AllocTRES,Elapsed\n1,billing=9,cpu=4,node=1,00:00:09\n"), [(4, 9)])
 
     def test_heterogeneous_and_requeued_jobs_and_dumps_that_overlap(self):
@@ -123,6 +125,12 @@ class Sacct(Reading):
         self.assertEqual(self.shapes("jobs", 'JobName|NCPUS|ElapsedRaw\n"a|1|5\nb|2|6\nc"|3|7\n'),
                          [(1, 5), (2, 6), (3, 7)])
         self.warned("without JobID")
+
+    def test_a_dot_alone_does_not_make_a_step(self):
+        self.assertEqual(len(self.shapes("w.csv", "JobID,NCPUS,Elapsed\n1.head,1,5\n2.0,1,5\n3,1,5\n3.0,1,5\n")), 3)
+        self.warned("read as a job", "1 row")
+        self.assertEqual(len(self.shapes("jobs", "JobID|NCPUS|Elapsed\n2.0|1|5\n2.batch|1|5\n2|1|5\n")), 1)
+        self.warned("left out 2 steps")
 
     def test_without_ids_steps_are_told_by_what_they_lack(self):
         self.assertEqual(self.shapes("jobs", parsable(select(["Partition", "State", "AllocCPUS", "Elapsed"]))), SHAPES)
@@ -166,6 +174,7 @@ class Sacct(Reading):
     def test_faults(self):
         lines = DUMP.splitlines(True)
         self.rejected("jobs", fixed(select(["JobID", "JobName", "AllocCPUS", "State"])), "no run time", "--format=")
+        self.rejected("jobs", "JobID|NCPUS|Elapsed\n1|1|00:05\nJobID|Elapsed|NCPUS\n", "jobs:3", "second header")
         self.rejected("jobs", DUMP[:-20], "jobs:10", "cut short")
         self.rejected("jobs", "".join([lines[0], "9|cut\n", *lines[1:]]), "jobs:2", "cut short")
         self.rejected("jobs", "".join([*lines[:2], "sacct: error: lost\n", *lines[2:]]), "jobs:3")

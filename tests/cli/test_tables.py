@@ -67,9 +67,11 @@ class Times(Reading):
 
     def test_dates_of_digits_and_times_of_day_are_warned_of(self):
         for cells, phrase in [([20210714, 20210801], "without separators"), ([20210714235900], "without separators"),
-                              (["23:59:00", "00:01:00"], "midnight")]:
+                              (["23:59:00", "00:01:00"], "times of day")]:
             self.releases(cells)
             self.warned(phrase)
+        self.shapes("w.csv", "size,work,submit_date,submit_time\n1,1,2021-07-14,08:00:00\n1,1,2021-07-15,07:00:00\n")
+        self.warned("times of day")
         for cells in [[20210714, 20210799], ["00:01:00", "23:59:00"], ["25:00:00", "00:01:00"]]:
             self.releases(cells)
             self.assertEqual(self.result["warnings"], [])

@@ -68,6 +68,11 @@ static bool read_field(JobTable *jobs, Table *table, JobField field, double *val
     g_autoptr(GError) fault = NULL;
     if (table_number(table, field, value, &fault))
         return true;
+    if (g_ptr_array_find_with_equal_func((GPtrArray *)table_header(table), table_text(table, field),
+                                         g_str_equal, NULL))
+        return fail_at(error, table_location(table),
+                       "this is a second header, which differs from the first; tables that are "
+                       "joined must have the same columns");
     const bool is_some_time = field != FIELD_SIZE && g_ascii_isdigit(*table_text(table, field));
     g_autofree char *advice = jobs->rows == 0 && table_has_header(table) && !is_some_time
                                   ? table_advice(table, field)

@@ -23,12 +23,15 @@ struct Sacct {
     size_t suspended;
     size_t cpu_time;
     size_t cpus;
-    size_t job_only;       /* a field that steps leave empty */
-    bool limit_in_minutes; /* as TimelimitRaw is */
-    bool as_spelt;         /* the header is in sacct's own spelling, so its ids are too */
-    GString *last_job;     /* its id */
+    size_t job_only;    /* a field that steps leave empty */
+    size_t raw_limit;   /* which is in minutes */
+    bool as_spelt;      /* the header is in sacct's own spelling */
+    bool in_own_layout; /* bars or fixed widths */
+    GString *last_job;  /* its id */
     SacctRows *rows;
     size_t steps;
+    size_t stray_steps; /* which follow no job of theirs */
+    size_t dotted_jobs; /* whose ids could be those of steps */
     size_t unended;
     size_t components; /* of heterogeneous jobs */
 };
@@ -43,16 +46,20 @@ static bool has_sacct_fields(const GPtrArray *header)
            (header_has_any(header, "start") && header_has_any(header, "end"));
 }
 
+static bool is_in_own_layout(const Table *table)
+{
+    return table_start(table).delimiter == '|' || table_start(table).layout == LAYOUT_RULED;
+}
+
 /* Bars and no header are what `sacct --noheader --parsable2` prints. With other delimiters, a table
  * of "ncpus" and "elapsed" may be anyone's. */
 static bool is_sacct(const Table *table)
 {
-    const TableStart start = table_start(table);
     const GPtrArray *header = table_header(table);
     if (!table_has_header(table))
-        return start.delimiter == '|';
+        return table_start(table).delimiter == '|';
     return has_sacct_fields(header) &&
-           (start.delimiter == '|' || start.layout == LAYOUT_RULED ||
+           (is_in_own_layout(table) ||
             header_has_any(header, "jobid jobidraw alloccpus elapsedraw"));
 }
 
@@ -73,8 +80,9 @@ Sacct *sacct_recognise(const Table *table)
         .cpus = header_find(header, "alloccpus ncpus alloctres"),
         .job_only =
             header_find(header, "partition timelimit timelimitraw timelimitr user uid group qos"),
-        .limit_in_minutes = header_has_any(header, "timelimitraw timelimitr"),
+        .raw_limit = header_find(header, "timelimitraw timelimitr"),
         .as_spelt = id != NO_CELL && g_str_has_prefix(header->pdata[id], "JobID"),
+        .in_own_layout = is_in_own_layout(table),
         .last_job = g_string_new(NULL),
     };
     return sacct;
@@ -108,16 +116,22 @@ static bool is_cut_short(const char *id)
     return g_str_has_suffix(id, "+") && !strchr(id, '.');
 }
 
-/* A step is 7.batch, 7_2.extern or 7+1.0. In a table that only resembles sacct's, 7.1 may be a job.
- */
-static bool is_step_id(const Sacct *sacct, const char *id)
+/* A step is 7.batch, 7_2.extern or 7+1.0, and follows its job. Where a table only resembles
+ * sacct's, 7.0 on its own may be a job, and so may 7.server anywhere. */
+static bool is_step_id(Sacct *sacct, const char *id)
 {
     const char *dot = strchr(id, '.');
     if (!dot || !g_ascii_isdigit(*id))
         return false;
     const size_t length = (size_t)(dot - id);
-    return sacct->as_spelt || words_contain(STEP_NAMES, dot + 1) ||
-           (length == sacct->last_job->len && strncmp(id, sacct->last_job->str, length) == 0);
+    if (length == sacct->last_job->len && strncmp(id, sacct->last_job->str, length) == 0)
+        return true;
+    const bool is_named = words_contain(STEP_NAMES, dot + 1) || g_str_has_suffix(id, "+");
+    const bool is_numbered = !dot[1 + strspn(dot + 1, DIGITS "+")];
+    const bool is_step = is_named || (is_numbered && sacct->in_own_layout);
+    sacct->stray_steps += is_step;
+    sacct->dotted_jobs += is_numbered && !is_step;
+    return is_step;
 }
 
 /* Without a header, the ids are in the column that the user chose for them. */
@@ -168,7 +182,7 @@ bool sacct_read_field(const Sacct *sacct, const Table *table, JobField field, do
         *value = NAN;
         return true;
     }
-    if (field == FIELD_REQUESTED_TIME && sacct->limit_in_minutes &&
+    if (table_binding(table, field)->cell == sacct->raw_limit &&
         !table_binding(table, field)->has_unit && number_parse(text, value)) {
         *value = time_in_seconds(*value, UNIT_MINUTES);
         return true;
@@ -200,6 +214,14 @@ void sacct_warn(const Sacct *sacct, const Table *table, GPtrArray *warnings)
              "without JobID, the steps in sacct's output cannot be told from jobs for certain: %zu "
              "row%s left out as steps, and the work of any other step counts twice",
              sacct->steps, sacct->steps == 1 ? " was" : "s were");
+    if (sacct->stray_steps)
+        warn(warnings, "left out %zu step%s with no job above", sacct->stray_steps,
+             plural(sacct->stray_steps));
+    if (sacct->dotted_jobs)
+        warn(warnings,
+             "an id such as 7.0 that does not follow job 7 is read as a job, not as a step (%zu "
+             "row%s)",
+             sacct->dotted_jobs, plural(sacct->dotted_jobs));
     if (sacct->unended)
         warn(warnings, "the skipped jobs include %zu that had not ended when sacct ran",
              sacct->unended);

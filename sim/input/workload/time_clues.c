@@ -5,6 +5,7 @@
 
 #include "common/plural.h"
 #include "input/text/time_text.h"
+#include "input/text/words.h"
 
 #define HOUR 3600.0
 #define DAY (24 * HOUR)
@@ -86,6 +87,16 @@ static void warn_of_large_releases(const TimeClues *clues, const Table *table, G
     }
 }
 
+static bool has_dates(const Table *table)
+{
+    const GPtrArray *header = table_header(table);
+    for (guint i = 0; i < header->len; i++)
+        if (i != table_binding(table, FIELD_DEADLINE)->cell &&
+            words_occur_in("date day", label_of(header->pdata[i]).name))
+            return true;
+    return false;
+}
+
 void time_clues_warn(const TimeClues *clues, const Table *table, GPtrArray *warnings)
 {
     if (clues->releases > 0 && clues->digit_dates == clues->releases &&
@@ -94,9 +105,10 @@ void time_clues_warn(const TimeClues *clues, const Table *table, GPtrArray *warn
                        "write them as 2024-03-01 08:00:00");
     else
         warn_of_large_releases(clues, table, warnings);
-    if (clues->times_of_day == clues->releases && clues->jumps_back)
-        warn(warnings, "the releases look like times of day that pass midnight, but are all read "
-                       "as of one day; write their dates too");
+    if (clues->releases > 0 && clues->times_of_day == clues->releases &&
+        (clues->jumps_back || has_dates(table)))
+        warn(warnings, "the releases look like times of day, but are all read as of one day; write "
+                       "the date and the time in one column");
     if (clues->day_numbers == clues->releases && clues->has_fraction &&
         !table_binding(table, FIELD_RELEASE)->has_unit)
         warn(warnings,
