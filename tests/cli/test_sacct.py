@@ -132,6 +132,13 @@ class Sacct(Reading):
         self.assertEqual(len(self.shapes("jobs", "JobID|NCPUS|Elapsed\n2.0|1|5\n2.batch|1|5\n2|1|5\n")), 1)
         self.warned("left out 2 steps")
 
+    def test_steps_are_known_whatever_gives_the_size(self):
+        dump = "JobID|NTasks|Start|End\n1|2|100|105\n1.0|2|100|105\n"
+        self.assertEqual(self.shapes("jobs", dump, *setting(**{"columns.size": "NTasks"})), [(2, 5)])
+
+    def test_a_table_that_resembles_it_has_its_columns_checked(self):
+        self.rejected("w.csv", "job_id,ncpus,elapsed,dedline\n1,2,5,9\n", "'deadline'")
+
     def test_without_ids_steps_are_told_by_what_they_lack(self):
         self.assertEqual(self.shapes("jobs", parsable(select(["Partition", "State", "AllocCPUS", "Elapsed"]))), SHAPES)
         self.warned("without JobID", "3 rows were left out")

@@ -192,7 +192,7 @@ static void describe(const JobTable *jobs, const Table *table)
 /* Programs write many columns that are of no use here. So may a user who has chosen among them. */
 static bool check_leftovers(JobTable *jobs, const Table *table, GError **error)
 {
-    if (jobs->sacct || is_batsim_result(table))
+    if ((jobs->sacct && sacct_is_as_printed(jobs->sacct)) || is_batsim_result(table))
         return true;
     if (node_count(builder_spec(jobs->builder)->columns) > 0)
         for (JobField field = FIELD_ID; field < FIELD_COUNT; field++)

@@ -36,16 +36,6 @@ struct Sacct {
     size_t components; /* of heterogeneous jobs */
 };
 
-static bool has_sacct_fields(const GPtrArray *header)
-{
-    if (!header_has_any(header, SIZE_FIELDS))
-        return header_has_any(header, "jobid jobidraw") &&
-               header_has_any(header, "elapsed elapsedraw");
-    return header_has_any(header,
-                          "elapsed elapsedraw cputime cputimeraw exitcode jobidraw alloccpus") ||
-           (header_has_any(header, "start") && header_has_any(header, "end"));
-}
-
 static bool is_in_own_layout(const Table *table)
 {
     return table_start(table).delimiter == '|' || table_start(table).layout == LAYOUT_RULED;
@@ -58,9 +48,15 @@ static bool is_sacct(const Table *table)
     const GPtrArray *header = table_header(table);
     if (!table_has_header(table))
         return table_start(table).delimiter == '|';
-    return has_sacct_fields(header) &&
-           (is_in_own_layout(table) ||
-            header_has_any(header, "jobid jobidraw alloccpus elapsedraw"));
+    const bool has_id = header_has_any(header, "jobid jobidraw");
+    const bool has_size = header_has_any(header, SIZE_FIELDS);
+    const bool has_elapsed = header_has_any(header, "elapsed elapsedraw cputime cputimeraw");
+    const bool has_span = header_has_any(header, "start") && header_has_any(header, "end");
+    if (is_in_own_layout(table))
+        return has_id + has_size + (has_elapsed || has_span) >= 2;
+    if (header_has_any(header, "jobidraw alloccpus elapsedraw"))
+        return has_id || has_size;
+    return has_id && (has_elapsed || (has_size && has_span));
 }
 
 Sacct *sacct_recognise(const Table *table)
@@ -104,6 +100,11 @@ void sacct_split_rows(Sacct *sacct, Table *table)
         return;
     sacct->rows = sacct_rows_create(table);
     table_split_rows_by(table, sacct_rows_next, sacct->rows);
+}
+
+bool sacct_is_as_printed(const Sacct *sacct)
+{
+    return sacct->in_own_layout || sacct->as_spelt;
 }
 
 bool sacct_has_cpu_time(const Sacct *sacct)

@@ -20,6 +20,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Sacct, sacct_destroy)
 /* Have the table, whose columns are bound, split its rows as sacct writes them. */
 void sacct_split_rows(Sacct *sacct, Table *table);
 
+/* False when another program may have written the table, with columns of its own. */
+bool sacct_is_as_printed(const Sacct *sacct);
+
 /* Whether the run time follows from CPUTime. */
 bool sacct_has_cpu_time(const Sacct *sacct);
 
