@@ -212,7 +212,8 @@ static const double OVERLAP_SAME_COST = 1e-6; /* in processors times cells */
 
 /* idle/ */
 enum {
-    IDLE_FEW_JOBS = 24,         /* up to which many orders are tried, each with a retiming */
+    IDLE_FEW_JOBS = 24, /* up to which many orders are tried, each with a retiming */
+    IDLE_WALK = 4,      /* orders that follow from one another, before the best is taken up again */
     IDLE_LEAST_EFFORT_JOBS = 8, /* fewer jobs get the effort of so many */
 };
 static const double IDLE_ROUND_STEPS = 1e3;        /* per job, of moves for each such order */

@@ -158,7 +158,8 @@ static bool improve_part(const dvfs_subset *part, dvfs_budget *budget, const voi
     const double steps = few ? IDLE_ROUND_STEPS * (double)count : budget->expected / 2;
     ok = ok && keep_if_cheaper(&s) && descend(&s, steps);
     for (size_t round = 0; ok && (few ? budget->steps < budget->expected : round < 1); round++) {
-        memcpy(s.current, s.best, count * sizeof *s.best);
+        if (round % IDLE_WALK == 0)
+            memcpy(s.current, s.best, count * sizeof *s.best);
         ok = (!few || perturb(&s)) && descend(&s, steps);
     }
     dvfs_arena_clear(&arena);
