@@ -93,6 +93,7 @@ static bool search_slots(energy_search *s, const dvfs_slot *initial, double shar
         options.initial = s->slots;
     }
     options.initial = s->whole->strict ? s->slots : options.initial;
+    options.goes_further = true;
     return settle_horizon(s) && dvfs_solve(&s->within, &options, s->slots) && settle_horizon(s) &&
            dvfs_candidates_offer_slots(s->candidates, &s->awake, s->slots);
 }

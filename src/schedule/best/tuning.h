@@ -9,15 +9,16 @@
 #include "dvfsched/settings.h"
 
 /* Steps for n jobs: base + per_job * n, and at most per_pair * n * n, since a few jobs have few
- * schedules. */
+ * schedules. While they gain enough, up to `further` more are taken, less per_job * n. */
 static const struct {
     double base;
     double per_job;
     double per_pair;
+    double further;
 } EFFORTS[] = {
-    [DVFS_QUICK] = {4e7, 8e3, 2e4},
-    [DVFS_NORMAL] = {8e8, 2e5, 3e5},
-    [DVFS_THOROUGH] = {8e9, 2e6, 3e6},
+    [DVFS_QUICK] = {4e7, 8e3, 2e4, 0},
+    [DVFS_NORMAL] = {9e8, 2e5, 3e5, 5e9},
+    [DVFS_THOROUGH] = {8e9, 2e6, 3e6, 2e10},
 };
 
 /* Shares of the effort, by phase. */
@@ -44,7 +45,14 @@ enum {
 enum {
     SEARCH_STRETCH = 1000 /* jobs of a long group that are searched together */
 };
-static const double SECOND_PASS_EFFORT = 0.3; /* over the stretches */
+enum {
+    FURTHER_STRETCH = 400, /* likewise, in the further passes */
+};
+static const double FURTHER_FULL_JOBS = 1000;  /* fewer get less of them, by the square */
+static const double FURTHER_PASS_EFFORT = 0.5; /* of each */
+static const double FURTHER_LEAST_GAP = 0.02;  /* above the fluid energy, for one to be tried */
+static const double FURTHER_LEAST_GAIN = 3e-4; /* of that energy, for another to follow */
+static const double SECOND_PASS_EFFORT = 0.3;  /* over the stretches */
 static const double SECOND_PASS_REHEAT = 0.1;
 static const double SOLVE_TOLERANCE = 1e-11;  /* of the last retiming of a group */
 static const double STRETCH_TOLERANCE = 1e-7; /* and of a stretch, of which there are many */
@@ -96,13 +104,12 @@ typedef struct {
 static const dvfs_cooling SLOT_COOLING = {0.6, 0.008, 4e5};
 enum {
 
-    ANNEAL_RETIME_EVERY = 0,
     SLOT_MOST_EVICTED = 24, /* by the job that moves */
     SLOT_MOST_CHANGES = 64, /* by the whole move */
     SLOT_MOST_CHAINED = 3,  /* victims of one move that may evict others in their turn */
     SLOT_VICTIM_TRIES = 4,  /* slots that such a victim compares */
 };
-static const double SLOT_RUN_STEPS = 6e3;
+static const double SLOT_RUN_STEPS = 6e3;     /* per job and each of up to 50 others, for one run */
 static const double SLOT_ROUND_STEPS = 1e4;   /* per job, between looks for a new best schedule */
 static const double SLOT_EXTENSIONS = 0.5;    /* share of the moves; the rest are jumps */
 static const double SLOT_JUMPS_TO_GAPS = 0.8; /* share of the jumps that go between wide jobs */

@@ -4,8 +4,8 @@
 
 #include <stddef.h>
 
+#include "dvfsched/random.h"
 #include "dvfsched/settings.h"
-#include "support/random.h"
 
 /* What one search has spent, and its part of the progress that the caller sees. */
 typedef struct {
@@ -22,5 +22,8 @@ typedef struct {
 double dvfs_effort_steps(dvfs_effort effort, size_t jobs);
 
 void dvfs_budget_report(const dvfs_budget *budget);
+
+/* Those that it allows on top, for as long as they gain enough. */
+double dvfs_further_steps(dvfs_effort effort, size_t jobs);
 
 #endif

@@ -42,10 +42,7 @@ bool dvfs_anneal_slots(dvfs_incumbent *s, double steps, double reheat)
         if (!dvfs_move_slots(&s->profile, left, temperature_at(c, round / (rounds - 1.0))))
             return false;
         dvfs_profile_store(&s->profile, s->current);
-        const bool retimes = ANNEAL_RETIME_EVERY &&
-                             round % ANNEAL_RETIME_EVERY == ANNEAL_RETIME_EVERY - 1 &&
-                             round + 1 < rounds && per_job >= ANNEAL_RETIMING_STEPS;
-        if (!(retimes ? dvfs_incumbent_keep_retimed(s) : dvfs_incumbent_keep(s)))
+        if (!dvfs_incumbent_keep(s))
             return false;
     }
     return per_job < ANNEAL_RETIMING_STEPS || dvfs_incumbent_keep_retimed(s);

@@ -31,6 +31,7 @@
 typedef struct {
     dvfs_search_options search;
     bool exact;
+    bool keeps; /* the initial slots are sound and retimed, and stay wherever they are cheaper */
     double most_share; /* of the steps that the effort allows a problem of the part's size */
     double tolerance;  /* of the last retiming; 0 for none */
 } treatment;
@@ -88,7 +89,7 @@ static bool solve_part(const dvfs_subset *part, dvfs_budget *budget, const void 
          (how->tolerance == 0 ||
           dvfs_instance_retime(instance, part->slots, how->tolerance, budget)) &&
          dvfs_construct_repair(&profile, part->slots) &&
-         (!instance->strict || dvfs_instance_suffices(instance, part->slots) ||
+         ((!how->keeps && (!instance->strict || dvfs_instance_suffices(instance, part->slots))) ||
           dvfs_crossover(instance, part->slots, sound));
     dvfs_arena_clear(&arena);
     return ok;
@@ -198,6 +199,45 @@ static bool solve_long_groups(solver *s, dvfs_slot *slots)
     return ok;
 }
 
+/* Where the search is far from done, as it is on a busy log, more passes follow for as long as they
+ * gain enough. */
+static bool search_further(solver *s, dvfs_slot *slots)
+{
+    const dvfs_instance *whole = s->whole;
+    const dvfs_settings *settings = s->options->settings;
+    const size_t count = whole->problem.job_count;
+    treatment how = treatment_of(s, STRETCH_TOLERANCE);
+    how.search.has_initial = how.keeps = true;
+    dvfs_pass pass = {.settings = settings,
+                      .phase = "refining",
+                      .steps = FURTHER_PASS_EFFORT * s->options->share *
+                               dvfs_effort_steps(settings->effort, count),
+                      .seed = settings->seed + 2,
+                      .weights = s->weights,
+                      .improve = solve_part,
+                      .context = &how};
+    const int passes =
+        (int)(s->options->share * dvfs_further_steps(settings->effort, count) / pass.steps);
+    double energy = dvfs_instance_energy(whole, slots);
+    for (int i = 0; i < passes; i++, pass.seed++) {
+        double ideal = 0;
+        for (size_t j = 0; j < count; j++) {
+            const double own = dvfs_instance_cost(whole, j, whole->ideal[j]);
+            s->weights[j] = dvfs_max(dvfs_instance_slot_cost(whole, slots[j]) - own, 0);
+            ideal += own;
+        }
+        if (!(energy - ideal > FURTHER_LEAST_GAP * fabs(ideal)))
+            break;
+        if (!dvfs_improve_stretches(whole, &pass, FURTHER_STRETCH, slots))
+            return false;
+        const double before = energy;
+        energy = dvfs_instance_energy(whole, slots);
+        if (!(before - energy > FURTHER_LEAST_GAIN * fabs(ideal)))
+            break;
+    }
+    return true;
+}
+
 bool dvfs_solve(const dvfs_instance *whole, const dvfs_solve_options *options, dvfs_slot *slots)
 {
     assert(options->initial || !whole->strict);
@@ -211,7 +251,8 @@ bool dvfs_solve(const dvfs_instance *whole, const dvfs_solve_options *options, d
         start_slots(&s, slots, grouped);
         set_long_groups_aside(&s);
         ok = (!s.groups.count || solve_short_groups(&s, slots)) &&
-             (!s.long_count || solve_long_groups(&s, slots));
+             (!s.long_count || solve_long_groups(&s, slots)) &&
+             (!options->goes_further || search_further(&s, slots));
     }
     dvfs_arena_clear(&s.arena);
     return ok;

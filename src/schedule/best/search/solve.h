@@ -16,6 +16,7 @@ typedef struct {
     /* Search on the data as they are, as is always done in a strict instance. Otherwise a coarse
      * copy is searched, so that the result does not depend on the unit of time. */
     bool exact;
+    bool goes_further;  /* than its share of the effort, if that pays */
     bool skip_retiming; /* leave out the last retiming */
 } dvfs_solve_options;
 
