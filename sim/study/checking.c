@@ -1,5 +1,6 @@
 #include "study/checking.h"
 
+#include <float.h>
 #include <math.h>
 
 #include "study/failures.h"
@@ -25,6 +26,16 @@ static void lift_speed_limits(dvfs_platform *platform)
     platform->pstate_count = 0;
 }
 
+/* The times of a record are rounded as its clock was. For a short job that runs very late, that is
+ * more than the job's own tolerance, which goes by its deadline. */
+static double clock_rounding(const dvfs_schedule *schedule)
+{
+    double latest = 0;
+    for (size_t s = 0; s < schedule->segment_count; s++)
+        latest = fmax(latest, fabs(schedule->segments[s].end));
+    return DBL_EPSILON * latest;
+}
+
 bool checking_find_violations(Results *results, GError **error)
 {
     const Scenario *scenario = results->scenario;
@@ -32,11 +43,12 @@ bool checking_find_violations(Results *results, GError **error)
     dvfs_job *jobs = restate_on_basis(&results->basis, &problem);
     if (scenario_is_online(scenario) && scenario->actual->kind_of)
         lift_speed_limits(&problem.platform);
+    dvfs_rules rules = scheduler_rules(&scenario->scheduler);
+    rules.time_error = results->real_jobs ? clock_rounding(&results->schedule) : 0;
     dvfs_error cause;
     dvfs_violations_clear(&results->violations);
     const dvfs_status status =
-        dvfs_check(&problem, &results->schedule, scheduler_rules(&scenario->scheduler),
-                   &results->violations, &cause);
+        dvfs_check(&problem, &results->schedule, rules, &results->violations, &cause);
     g_free(jobs);
     failures_excuse_interruptions(results);
     return library_succeeded(status, &cause, error);

@@ -33,8 +33,11 @@ def random_platform(rng):
 
 def random_workload(rng, processors, epoch, algorithm):
     jobs = []
+    rough = rng.random() < 0.3
     for _ in range(rng.randint(1, 9)):
         work, release = rng.choice([1, 2, 3.5, 8]), epoch + rng.choice([0, 0, 1, 4, 9, 15, 40])
+        if rough:
+            work, release = work * 10**rng.uniform(-2, 3), release + rng.random()
         jobs.append({"size": rng.randint(1, processors), "work": work, "release": release,
                      "deadline": release + work * rng.choice([1, 1.5, 3, 8]),
                      **sometimes(rng, 0.08, memory_bound=[0.2, 0.6])})

@@ -62,6 +62,11 @@ class OnlineRuns(Case):
         self.assertEqual((found["energy"], found["violations"]), (7, []))
         self.assertIn("restart", self.validate()["warnings"][0])
 
+    def test_short_jobs_that_run_when_the_clock_is_coarse(self):
+        found = self.scenario([{"size": 1, "work": work, "deadline": 1} for work in (1e9 + 0.1, 1e-3, 7e-4, 1e-9)])
+        for summary in (found, self.validate(status=1)):
+            self.assertEqual({v["kind"] for v in summary["violations"]}, {"late-finish"})
+
     def test_plan_decides_without_simgrid(self):
         self.scenario([{"size": 1, "work": 8, "deadline": 10}], work_factor=0.5)
         found = self.summary("plan", "s.yaml")
