@@ -80,30 +80,67 @@ static dvfs_booking booking_at(const dvfs_allowance *allowance, const dvfs_candi
                           dvfs_forecast_of(allowance->forecaster, candidate, offer).end};
 }
 
+typedef struct {
+    dvfs_calendar *calendar;
+    const dvfs_allowance *allowance;
+    const dvfs_candidate *candidate;
+    dvfs_booking booking; /* in the latest hole that was tried */
+    double longest;       /* no hole that was passed over is as long */
+    size_t passed;        /* holes, since the last bound was noted */
+    double consulted;     /* the known bounds have been used for starts up to this */
+    double skip_to;       /* where those let the search go on, or NAN */
+} slot_search;
+
+static void note_bound(slot_search *s, double time)
+{
+    const dvfs_hole_bound proved = {s->longest, time};
+    if (s->passed >= HOLES_WORTH_NOTING)
+        s->calendar->failed |= !dvfs_hole_bounds_add(&s->calendar->holes, s->booking.size, proved);
+    s->passed = 0;
+}
+
+static void consult_bounds(slot_search *s, double hole_end)
+{
+    const dvfs_booking tried = s->booking;
+    s->consulted = no_shorter_until(s->allowance, s->candidate, tried.start);
+    const dvfs_hole_bound known =
+        dvfs_hole_bounds_latest(&s->calendar->holes, tried.size, tried.end - tried.start);
+    if (dvfs_min(known.time, s->consulted) <= hole_end)
+        return;
+    s->skip_to = dvfs_min(known.time, s->consulted);
+    s->longest = dvfs_max(s->longest, known.length);
+}
+
+/* A bound is noted at each hole that is longer than all before it, which serves shorter jobs too.
+ */
+static bool try_hole(void *context, double start, double end)
+{
+    slot_search *s = context;
+    s->booking = booking_at(s->allowance, s->candidate, start);
+    if (fit(s->calendar, &s->booking, end)) {
+        note_bound(s, start);
+        return false;
+    }
+    const double too_long = dvfs_calendar_just_after(s->calendar, end) - start;
+    if (too_long > s->longest)
+        note_bound(s, start);
+    s->longest = dvfs_max(s->longest, too_long);
+    s->passed++;
+    if (start > s->consulted)
+        consult_bounds(s, end);
+    return isnan(s->skip_to);
+}
+
 dvfs_booking dvfs_calendar_earliest(dvfs_calendar *calendar, const dvfs_allowance *allowance,
                                     const dvfs_candidate *candidate, double from)
 {
-    const size_t size = candidate->job.size;
-    double longest = 0;           /* no hole that was passed over is as long */
-    double consulted = -INFINITY; /* the known bounds have been used for starts up to this */
-    for (size_t passed = 0;; passed++) {
-        const double start = dvfs_availability_first_room(&calendar->free, from, size);
-        dvfs_booking booking = booking_at(allowance, candidate, start);
-        const double hole_end = dvfs_availability_first_lack(&calendar->free, start, size);
-        if (isinf(start) || fit(calendar, &booking, hole_end)) {
-            if (passed >= HOLES_WORTH_NOTING)
-                calendar->failed |= !dvfs_hole_bounds_add(&calendar->holes, size, longest, start);
-            return booking;
-        }
-        const double length = booking.end - start;
-        longest = dvfs_max(longest, length);
-        from = hole_end;
-        if (start > consulted) {
-            consulted = no_shorter_until(allowance, candidate, start);
-            const double known = dvfs_hole_bounds_earliest(&calendar->holes, size, length);
-            from = dvfs_max(from, dvfs_min(known, consulted));
-        }
+    slot_search s = {calendar, allowance, candidate, .consulted = -INFINITY, .skip_to = from};
+    while (!isnan(s.skip_to)) {
+        from = s.skip_to;
+        s.skip_to = NAN;
+        dvfs_availability_each_hole(&calendar->free, from, candidate->job.size, try_hole, &s);
     }
+    return s.booking;
 }
 
 void dvfs_calendar_clear(dvfs_calendar *calendar)

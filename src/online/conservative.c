@@ -62,7 +62,7 @@ typedef struct {
 static void start(conservative *c, entry *own, double speed)
 {
     if (c->status == DVFS_OK)
-        c->status = dvfs_start_job(c->cluster, own->job, speed, c->error);
+        c->status = dvfs_start_job(&c->forecaster, c->cluster, own->job, speed, c->error);
     own->phase = RUNNING;
 }
 

@@ -110,8 +110,52 @@ double dvfs_longest_boot(const dvfs_policy_setup *setup)
     return sleep && isfinite(setup->sleep_after) ? sleep->down_time + sleep->up_time : 0;
 }
 
-dvfs_status dvfs_start_job(dvfs_cluster *cluster, size_t job, double speed, dvfs_error *error)
+static double rounded_up(const dvfs_platform *platform, double speed)
+{
+    if (!platform->pstate_count)
+        return speed;
+    size_t slower;
+    size_t faster;
+    dvfs_platform_neighbours(platform, speed, &slower, &faster);
+    return platform->pstates[faster].speed;
+}
+
+static dvfs_status set_speed(dvfs_cluster *cluster, size_t job, double speed, dvfs_error *error)
+{
+    const dvfs_action change = {.type = DVFS_ACTION_SPEED, .job = job, .speed = speed};
+    return dvfs_cluster_act(cluster, &change, error);
+}
+
+/* A forecast allows for every stall that there could be. Once the job has its processors, and
+ * before it runs, the cluster can tell whether a slower speed with fewer stalls is in time too. */
+static dvfs_status spare_stalls(const dvfs_forecaster *forecaster, dvfs_cluster *cluster,
+                                size_t job, dvfs_error *error)
+{
+    const dvfs_platform *platform = forecaster->platform;
+    const dvfs_job_state state = dvfs_cluster_job(cluster, job);
+    const dvfs_candidate own = dvfs_candidate_of(forecaster, &state);
+    const double due = own.job.deadline + dvfs_job_time_tolerance(&own.job) / 1000;
+    for (int stalls = 0; stalls < 2; stalls++) {
+        const double time = own.job.deadline - state.ready - stalls * platform->switch_time;
+        if (time <= 0 || own.job.work == 0)
+            break;
+        const double needed =
+            dvfs_max(dvfs_job_speed_for_rate(&own.job, own.job.work / time), own.cheapest);
+        const double speeds[] = {needed, rounded_up(platform, needed)};
+        for (size_t i = 0; i < 2 && speeds[i] < state.speed; i++) {
+            const dvfs_status status = set_speed(cluster, job, speeds[i], error);
+            if (status != DVFS_OK || dvfs_cluster_job(cluster, job).expected_end <= due)
+                return status;
+        }
+    }
+    return set_speed(cluster, job, state.speed, error);
+}
+
+dvfs_status dvfs_start_job(const dvfs_forecaster *forecaster, dvfs_cluster *cluster, size_t job,
+                           double speed, dvfs_error *error)
 {
     const dvfs_action start = {.type = DVFS_ACTION_START, .job = job, .speed = speed};
-    return dvfs_cluster_act(cluster, &start, error);
+    const dvfs_status status = dvfs_cluster_act(cluster, &start, error);
+    const bool may_slow = forecaster->rule == DVFS_SPEED_DEADLINE && forecaster->stall > 0;
+    return status == DVFS_OK && may_slow ? spare_stalls(forecaster, cluster, job, error) : status;
 }

@@ -49,7 +49,9 @@ double dvfs_last_timely_start(const dvfs_forecaster *forecaster, const dvfs_cand
 /* The longest that a start can wait for its processors to wake. */
 double dvfs_longest_boot(const dvfs_policy_setup *setup);
 
-/* Start `job` at `speed`, on the processors that the cluster chooses. */
-dvfs_status dvfs_start_job(dvfs_cluster *cluster, size_t job, double speed, dvfs_error *error);
+/* Start `job` at the forecast's `speed`, on the processors that the cluster chooses. A job that is
+ * slowed to its deadline gets a lower one if those processors stall less than was allowed for. */
+dvfs_status dvfs_start_job(const dvfs_forecaster *forecaster, dvfs_cluster *cluster, size_t job,
+                           double speed, dvfs_error *error);
 
 #endif

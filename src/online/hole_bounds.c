@@ -50,32 +50,37 @@ static void summarize(void *node, const void *left, const void *right)
 
 static const dvfs_treap_type BOUNDS = {sizeof(bound), compare, summarize};
 
-bool dvfs_hole_bounds_add(dvfs_hole_bounds *bounds, size_t size, double length, double time)
+bool dvfs_hole_bounds_add(dvfs_hole_bounds *bounds, size_t size, dvfs_hole_bound proved)
 {
     return dvfs_treap_put(&bounds->bounds, &BOUNDS,
-                          &(bound){.size = size, .length = length, .time = time});
+                          &(bound){.size = size, .length = proved.length, .time = proved.time});
 }
 
-/* Raise `wanted->time` to the latest bound in the subtree that applies. */
-static void raise_time(const bound *bounds, uint32_t root, bound *wanted)
+typedef struct {
+    const bound *bounds;
+    size_t size;
+    double length;
+    dvfs_hole_bound found;
+} search;
+
+static void visit(search *s, uint32_t root)
 {
     if (!root)
         return;
-    const bound *own = &bounds[root];
-    if (own->latest <= wanted->time || own->least_size > wanted->size ||
-        own->least_length > wanted->length)
+    const bound *own = &s->bounds[root];
+    if (own->latest <= s->found.time || own->least_size > s->size || own->least_length > s->length)
         return;
-    if (own->size <= wanted->size && own->length <= wanted->length)
-        wanted->time = dvfs_max(wanted->time, own->time);
-    raise_time(bounds, own->links.right, wanted);
-    raise_time(bounds, own->links.left, wanted);
+    if (own->size <= s->size && own->length <= s->length && own->time > s->found.time)
+        s->found = (dvfs_hole_bound){own->length, own->time};
+    visit(s, own->links.right);
+    visit(s, own->links.left);
 }
 
-double dvfs_hole_bounds_earliest(const dvfs_hole_bounds *bounds, size_t size, double length)
+dvfs_hole_bound dvfs_hole_bounds_latest(const dvfs_hole_bounds *bounds, size_t size, double length)
 {
-    bound wanted = {.size = size, .length = length, .time = -INFINITY};
-    raise_time(bounds->bounds.nodes, bounds->bounds.root, &wanted);
-    return wanted.time;
+    search s = {bounds->bounds.nodes, size, length, {0, -INFINITY}};
+    visit(&s, bounds->bounds.root);
+    return s.found;
 }
 
 void dvfs_hole_bounds_clear(dvfs_hole_bounds *bounds)

@@ -14,11 +14,18 @@ typedef struct {
     dvfs_treap bounds;
 } dvfs_hole_bounds;
 
-/* No hole for `size` of at least `length` begins before `time`. False when out of memory. */
-bool dvfs_hole_bounds_add(dvfs_hole_bounds *bounds, size_t size, double length, double time);
+/* No hole of at least `length` begins before `time`. */
+typedef struct {
+    double length;
+    double time;
+} dvfs_hole_bound;
 
-/* The time before which no such hole begins, or -INFINITY. */
-double dvfs_hole_bounds_earliest(const dvfs_hole_bounds *bounds, size_t size, double length);
+/* False when out of memory. */
+bool dvfs_hole_bounds_add(dvfs_hole_bounds *bounds, size_t size, dvfs_hole_bound proved);
+
+/* The latest bound that holds for holes of this size and length. With none, its time is -INFINITY.
+ */
+dvfs_hole_bound dvfs_hole_bounds_latest(const dvfs_hole_bounds *bounds, size_t size, double length);
 
 /* Forget everything, and free the memory. */
 void dvfs_hole_bounds_clear(dvfs_hole_bounds *bounds);

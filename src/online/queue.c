@@ -213,7 +213,8 @@ static bool start(void *context, dvfs_waiting waiting)
     dvfs_backlog_remove(&q->by_arrival, &waiting);
     waiting.key = q->jobs[job].candidate.job.work;
     dvfs_backlog_remove(&q->by_estimate, &waiting);
-    q->status = dvfs_start_job(q->cluster, job, forecast_now(q, job).speed, q->error);
+    q->status =
+        dvfs_start_job(&q->forecaster, q->cluster, job, forecast_now(q, job).speed, q->error);
     if (q->status != DVFS_OK)
         return false;
     q->jobs[job].place = q->running_count;

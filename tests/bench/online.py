@@ -118,6 +118,10 @@ def times(scratch: Path) -> None:
                   processors, "--algorithm", name)
 
 
+def write_steady(path: Path, jobs: int) -> None:
+    write_loaded(path, jobs, 100, list(range(1, 33)))
+
+
 def write_burst(path: Path, jobs: int) -> None:
     """Jobs come a thousand times faster than 100 processors do them, so nearly all are queued."""
     rng = random.Random(1)
@@ -126,15 +130,14 @@ def write_burst(path: Path, jobs: int) -> None:
 
 
 def scaling(scratch: Path) -> None:
-    heading("CPU time of `dvfsim plan`", "10,000 jobs", "100,000 jobs", "ratio")
-    for title, write in [("70% load", lambda path, jobs: write_loaded(path, jobs, 100, list(range(1, 33)))),
-                         ("all queued", write_burst)]:
+    heading("CPU time of `dvfsim run`", "10,000 jobs", "100,000 jobs", "ratio")
+    for title, write in [("70% load", write_steady), ("all queued", write_burst)]:
         for jobs in (10_000, 100_000):
             write(scratch / f"{jobs}.csv", jobs)
         for name in (*QUEUES, "replan"):
             small, large = (statistics.mean(
-                dvfsim("plan", scratch / f"{jobs}.csv", "-m", 100, "--platform=taurus", "--algorithm", name,
-                       NO_BOUND).cpu_seconds for _ in range(repeats))
+                dvfsim("run", scratch / f"{jobs}.csv", "-m", 100, "--platform=taurus", "--algorithm", name,
+                       NO_BOUND, "--threads=1").cpu_seconds for _ in range(repeats))
                 for jobs, repeats in ((10_000, 4), (100_000, 1)))
             row(f"{title}, `{name}`", f"{small:.3f} s", f"{large:.2f} s", f"{large / small:.1f}")
 

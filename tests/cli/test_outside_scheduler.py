@@ -111,7 +111,8 @@ for events in cluster.decisions():
         elif isinstance(event, dvfsim.Awake):
             print("awake at", cluster.time, event.processors)
 """)
-        scenario = self.scenario(jobs, platform={"from": "taurus", "processors": 1})
+        scenario = self.scenario(jobs, platform={"from": "taurus", "processors": 1},
+                                 scheduler={"sleep": True, "sleep_after": 1e9})
         done = self.dvfsim("run", scenario, "--scheduler", command, "--json")
         summary = json.loads(done.stdout)
         self.close(summary["energy"], 64968.3078)
@@ -121,7 +122,7 @@ for events in cluster.decisions():
 
     def test_lines_that_are_longer_than_a_pipe_holds(self):
         self.write("w.csv", "size,work\n" + "1,1\n" * 3000)
-        self.close(self.summary("plan", "w.csv", "-m", 3000, "--scheduler", FCFS)["planned_energy"], 3000)
+        self.close(self.summary("run", "w.csv", "-m", 3000, "--scheduler", FCFS)["energy"], 3000)
 
 
 class Examples(Outside):
@@ -177,7 +178,7 @@ class Misbehaviour(Outside):
                 ({"type": "speed", "job": "b", "speed": 1}, "waiting, not running"),
                 ({"type": "pause", "job": "a"}, "preemption"),
                 ({"type": "timer", "time": 5}, "later than now"),
-                ({"type": "sleep", "processors": "3"}, "sleep"),
+                ({"type": "sleep", "processors": "3"}, "scheduler.sleep: true"),
                 ({"type": "strat"}, 'the nearest is "start"'),
                 (7, 'an object with a "type"')]:
             with self.subTest(action):

@@ -130,6 +130,45 @@ double dvfs_availability_first_lack(const dvfs_availability *profile, double fro
     return first_between(profile, from, PTRDIFF_MIN, (ptrdiff_t)size - 1);
 }
 
+typedef struct {
+    const step *steps;
+    double from;
+    ptrdiff_t size;
+    double start; /* of the present hole; NAN between holes */
+    dvfs_hole_visitor *visit;
+    void *context;
+} hole_walk;
+
+/* A subtree in which no hole begins or ends is passed over. Returns whether to go on. */
+static bool walk(hole_walk *w, uint32_t root, ptrdiff_t before)
+{
+    while (root) {
+        const step *own = &w->steps[root];
+        if (isnan(w->start) ? before + own->highest < w->size : before + own->lowest >= w->size)
+            return true;
+        if (own->time > w->from && !walk(w, own->links.left, before))
+            return false;
+        before += through_root(w->steps, root);
+        root = own->links.right;
+        if (own->time <= w->from || isnan(w->start) == (before < w->size))
+            continue;
+        if (!isnan(w->start) && !w->visit(w->context, w->start, own->time))
+            return false;
+        w->start = isnan(w->start) ? own->time : NAN;
+    }
+    return true;
+}
+
+void dvfs_availability_each_hole(const dvfs_availability *profile, double from, size_t size,
+                                 dvfs_hole_visitor *visit, void *context)
+{
+    const bool has_room = dvfs_availability_at(profile, from) >= (ptrdiff_t)size;
+    hole_walk w = {profile->changes.nodes, from,  (ptrdiff_t)size,
+                   has_room ? from : NAN,  visit, context};
+    if (walk(&w, profile->changes.root, profile->initial) && !isnan(w.start))
+        visit(context, w.start, INFINITY);
+}
+
 void dvfs_availability_clear(dvfs_availability *profile)
 {
     dvfs_treap_clear(&profile->changes);

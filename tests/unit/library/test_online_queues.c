@@ -218,6 +218,21 @@ static void speed_by_deadline_stays_between_the_cheapest_and_the_top(void **stat
     expect_finishes(&problem, NULL, NAN, settings, (double[]){10, 2, 15, 8.75});
 }
 
+static void speed_by_deadline_allows_only_for_real_stalls(void **state)
+{
+    (void)state;
+    /* The first speed is no switch, and a split would stall, so the first job runs at 2. The second
+     * stays at 2. The third stalls once, and runs at 1. */
+    const dvfs_pstate pstates[] = {{1, 1}, {2, 8}, {4, 64}};
+    const dvfs_job jobs[] = {{1, 10, 0, 6}, {1, 10, 10, 15}, {1, 10, 20, 33}};
+    dvfs_problem problem = problem_of(jobs, COUNT(jobs), 1);
+    problem.platform.pstates = pstates;
+    problem.platform.pstate_count = COUNT(pstates);
+    problem.platform.switch_time = 3;
+    const dvfs_online_settings settings = {DVFS_FCFS, DVFS_SPEED_DEADLINE};
+    expect_finishes(&problem, NULL, NAN, settings, (double[]){5, 15, 33});
+}
+
 static void a_reservation_counts_the_slowed_time(void **state)
 {
     (void)state;
@@ -276,6 +291,7 @@ int main(void)
         cmocka_unit_test(each_queue_follows_its_rule),
         cmocka_unit_test(easy_on_exact_estimates_is_race),
         cmocka_unit_test(speed_by_deadline_stays_between_the_cheapest_and_the_top),
+        cmocka_unit_test(speed_by_deadline_allows_only_for_real_stalls),
         cmocka_unit_test(a_reservation_counts_the_slowed_time),
         cmocka_unit_test(a_reservation_counts_the_boot),
         cmocka_unit_test(queues_route_around_a_failure),

@@ -210,6 +210,30 @@ static void with_preemption_an_urgent_job_borrows_processors(void **state)
     }
 }
 
+/* Each change of P-state in a plan needs a decision. They must not breed more of them, also where
+ * times are large and their last digits are coarse. */
+static void a_busy_machine_needs_few_changes_of_speed(void **state)
+{
+    (void)state;
+    const dvfs_pstate pstates[] = {{0.45, 126}, {0.59, 136}, {0.81, 161}, {0.89, 171}, {1, 191}};
+    static dvfs_job jobs[400];
+    dvfs_random random = {7};
+    double release = 6.66e6;
+    for (size_t j = 0; j < COUNT(jobs); j++) {
+        const double work = ceil(exp(10 * dvfs_random_unit(&random)));
+        release += ceil(1000 * dvfs_random_unit(&random));
+        jobs[j] = (dvfs_job){1 + dvfs_random_below(&random, 24), work, release, release + 3 * work};
+    }
+    dvfs_problem problem = problem_of(jobs, COUNT(jobs), 64);
+    problem.platform.idle_power = 95;
+    problem.platform.pstates = pstates;
+    problem.platform.pstate_count = COUNT(pstates);
+    const dvfs_record easy = run_online(&problem, NULL, NULL, online_settings_for(DVFS_EASY));
+    const dvfs_record record = replan(&problem, NULL, NULL);
+    assert_true(record.schedule.segment_count < 4 * COUNT(jobs));
+    assert_true(energy_of(&problem, NULL, record) < energy_of(&problem, NULL, easy));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -224,6 +248,7 @@ int main(void)
         cmocka_unit_test(a_memory_bound_job_gets_the_speed_that_it_needs),
         cmocka_unit_test(it_gives_up_one_deadline_to_meet_two),
         cmocka_unit_test(with_preemption_an_urgent_job_borrows_processors),
+        cmocka_unit_test(a_busy_machine_needs_few_changes_of_speed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
