@@ -85,7 +85,8 @@ static bool plan_at_any_speed(planning *p, const dvfs_instance *whole,
         if (!dvfs_candidates_offer_slots(&p->candidates, whole, p->slots))
             return false;
     }
-    const dvfs_energy_options options = {settings, 1, p->has_slots || starts ? p->slots : NULL};
+    const dvfs_energy_options options = {settings, 1, p->has_slots || starts ? p->slots : NULL,
+                                         .afresh = p->has_slots && !starts};
     p->has_slots = true;
     return dvfs_offer_cheapest(whole, options, &p->candidates, p->slots);
 }

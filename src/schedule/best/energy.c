@@ -25,6 +25,7 @@ typedef struct {
     const dvfs_settings *settings;
     dvfs_candidates *candidates;
     dvfs_billing billing;
+    bool afresh;
     const dvfs_instance *whole;
     dvfs_instance awake;  /* the same, priced against the idle power */
     dvfs_instance within; /* the same, with no deadline after the end of the horizon */
@@ -81,8 +82,11 @@ static bool settle_horizon(energy_search *s)
 
 static bool search_slots(energy_search *s, const dvfs_slot *initial, double share)
 {
-    dvfs_solve_options options = {
-        .settings = s->settings, .phase = "planning", .share = share, .initial = initial};
+    dvfs_solve_options options = {.settings = s->settings,
+                                  .phase = "planning",
+                                  .share = share,
+                                  .initial = initial,
+                                  .afresh = s->afresh};
     const bool may_grow = dvfs_billing_may_grow(s->billing, &s->whole->problem);
     if (s->whole->strict) {
         memmove(s->slots, initial, s->whole->problem.job_count * sizeof *initial);
@@ -150,6 +154,7 @@ bool dvfs_offer_cheapest(const dvfs_instance *whole, dvfs_energy_options options
     energy_search s = {.settings = options.settings,
                        .candidates = candidates,
                        .billing = dvfs_billing_of(candidates->problem),
+                       .afresh = options.afresh,
                        .whole = whole};
     s.slots = slots;
     const bool ok = prepare(&s) && search_all(&s, options.initial, options.share);

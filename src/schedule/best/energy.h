@@ -15,6 +15,7 @@ typedef struct {
     double share; /* of the settings' effort */
     const dvfs_slot
         *initial; /* NULL, or slots within their windows; a strict instance needs them */
+    bool afresh;  /* as in dvfs_solve_options */
 } dvfs_energy_options;
 
 /* Offer what each search that suits the platform finds. `slots`, which may be the initial ones, get

@@ -111,7 +111,7 @@ static bool lower_energy(planning *p, double share, dvfs_slot *slots)
     dvfs_instance_make_strict(&strict);
     /* The more jobs are late, the more of the effort has gone into that. */
     share *= dvfs_max(1 - late_share / OVERLOAD_SHARE, OVERLOADED_ENERGY_EFFORT);
-    const dvfs_energy_options options = {p->settings, share, slots};
+    const dvfs_energy_options options = {p->settings, share, .initial = slots};
     return dvfs_offer_cheapest(&strict, options, p->candidates, slots);
 }
 

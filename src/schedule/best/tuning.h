@@ -43,15 +43,14 @@ enum {
 
 /* search/solve.c */
 enum {
-    SEARCH_STRETCH = 1000 /* jobs of a long group that are searched together */
-};
-enum {
+    SEARCH_STRETCH = 1000, /* jobs of a long group that are searched together */
     FURTHER_STRETCH = 400, /* likewise, in the further passes */
+    FURTHER_PATIENCE = 2,  /* of those in a row that gain too little, after which they stop */
 };
 static const double FURTHER_FULL_JOBS = 1000;  /* fewer get less of them, by the square */
 static const double FURTHER_PASS_EFFORT = 0.5; /* of each */
 static const double FURTHER_LEAST_GAP = 0.02;  /* above the fluid energy, for one to be tried */
-static const double FURTHER_LEAST_GAIN = 3e-4; /* of that energy, for another to follow */
+static const double FURTHER_LEAST_GAIN = 3e-4; /* of that energy, below which it gains too little */
 static const double SECOND_PASS_EFFORT = 0.3;  /* over the stretches */
 static const double SECOND_PASS_REHEAT = 0.1;
 static const double SOLVE_TOLERANCE = 1e-11;  /* of the last retiming of a group */
@@ -91,6 +90,7 @@ static const double ANNEAL_FULL_GAP = 0.1;        /* a smaller gap lowers the te
 static const double ANNEAL_RETIMING_STEPS = 5e4;  /* per job, with fewer of which none is retimed */
 static const double MAJOR_ENERGY_LEFT_OUT = 0.02; /* share of the energy in the minor jobs */
 static const double MAJOR_WIDTH = 0.25;           /* share of the machine that makes a job major */
+static const double MAJOR_HEAT = 5;               /* enough for the largest jobs to change places */
 static const double MAJOR_REHEAT = 0.3;           /* once the minor jobs have been put back */
 
 /* A temperature is the typical loss that a move may make, as a share of a job's energy. */

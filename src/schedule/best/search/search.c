@@ -112,7 +112,7 @@ static bool search_major_jobs(dvfs_incumbent *s, double *steps, double *reheat, 
         return false;
     memcpy(inner.best, major.slots, count * sizeof *inner.best);
     if (!dvfs_construct_repair(&inner.profile, inner.best) ||
-        !anneal(&inner, MAJOR_EFFORT * *steps, 1))
+        !anneal(&inner, MAJOR_EFFORT * *steps, MAJOR_HEAT))
         return false;
     for (size_t j = 0; j < s->count; j++)
         initial[j] = (dvfs_slot){j, s->best[j].start, s->best[j].start};

@@ -165,7 +165,9 @@ static dvfs_pass pass_over(const solver *s, size_t count, const treatment *how)
 
 static bool solve_short_groups(const solver *s, dvfs_slot *slots)
 {
-    const treatment how = treatment_of(s, SOLVE_TOLERANCE);
+    treatment how = treatment_of(s, SOLVE_TOLERANCE);
+    how.keeps = s->options->afresh;
+    how.search.has_initial &= !s->options->afresh;
     const dvfs_pass pass = pass_over(s, s->groups.starts[s->groups.count], &how);
     return dvfs_improve_groups(s->whole, &pass, &s->groups, slots);
 }
@@ -207,7 +209,7 @@ static bool search_further(solver *s, dvfs_slot *slots)
     const dvfs_settings *settings = s->options->settings;
     const size_t count = whole->problem.job_count;
     treatment how = treatment_of(s, STRETCH_TOLERANCE);
-    how.search.has_initial = how.keeps = true;
+    how.keeps = true;
     dvfs_pass pass = {.settings = settings,
                       .phase = "refining",
                       .steps = FURTHER_PASS_EFFORT * s->options->share *
@@ -219,7 +221,8 @@ static bool search_further(solver *s, dvfs_slot *slots)
     const int passes =
         (int)(s->options->share * dvfs_further_steps(settings->effort, count) / pass.steps);
     double energy = dvfs_instance_energy(whole, slots);
-    for (int i = 0; i < passes; i++, pass.seed++) {
+    for (int i = 0, poor_passes = 0; i < passes && poor_passes < FURTHER_PATIENCE;
+         i++, pass.seed++) {
         double ideal = 0;
         for (size_t j = 0; j < count; j++) {
             const double own = dvfs_instance_cost(whole, j, whole->ideal[j]);
@@ -228,12 +231,12 @@ static bool search_further(solver *s, dvfs_slot *slots)
         }
         if (!(energy - ideal > FURTHER_LEAST_GAP * fabs(ideal)))
             break;
+        how.search.has_initial = whole->strict || i % 2;
         if (!dvfs_improve_stretches(whole, &pass, FURTHER_STRETCH, slots))
             return false;
         const double before = energy;
         energy = dvfs_instance_energy(whole, slots);
-        if (!(before - energy > FURTHER_LEAST_GAIN * fabs(ideal)))
-            break;
+        poor_passes = before - energy > FURTHER_LEAST_GAIN * fabs(ideal) ? 0 : poor_passes + 1;
     }
     return true;
 }

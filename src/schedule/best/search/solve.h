@@ -16,6 +16,9 @@ typedef struct {
     /* Search on the data as they are, as is always done in a strict instance. Otherwise a coarse
      * copy is searched, so that the result does not depend on the unit of time. */
     bool exact;
+    /* The initial slots are an earlier result. The search begins without them, so as to find
+     * another local optimum, and keeps them wherever they are cheaper. */
+    bool afresh;
     bool goes_further;  /* than its share of the effort, if that pays */
     bool skip_retiming; /* leave out the last retiming */
 } dvfs_solve_options;
