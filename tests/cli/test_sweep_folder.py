@@ -43,8 +43,8 @@ def array(task, first, last, step=1, count=None):
 
 
 class FolderCase(SweepCase):
-    def start(self, *arguments, stderr=subprocess.PIPE):
-        process = subprocess.Popen([DVFSIM, "sweep", *map(str, arguments)], cwd=self.dir, text=True,
+    def start(self, *arguments, stderr=subprocess.PIPE, command="sweep"):
+        process = subprocess.Popen([DVFSIM, command, *map(str, arguments)], cwd=self.dir, text=True,
                                    stdout=subprocess.PIPE, stderr=stderr,
                                    preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
         self.addCleanup(process.communicate)
@@ -167,6 +167,13 @@ class Processes(FolderCase):
         self.assertEqual(sweep.wait(), 1)
         self.assertIn("interrupted", sweep.stderr.read())
         self.assertFalse(is_running(planner))
+
+    def test_ctrl_c_stops_a_comparison(self):
+        comparison = self.start("jobs.csv", "-m", 16, "--jobs", 1, "--out", "out", command="compare")
+        worker = self.caught(comparison.pid)
+        comparison.send_signal(signal.SIGINT)
+        self.assertEqual(comparison.wait(), 1)
+        self.assertFalse(is_running(worker) or (self.dir / "out").exists())
 
     def test_a_terminal_shows_progress_and_the_time_left(self):
         screen, terminal = (open(end, "rb", buffering=0) for end in pty.openpty())
