@@ -67,6 +67,7 @@ void comparison_write_json(FILE *file, const Comparison *comparison)
                                "processors", (json_int_t)comparison->processors, "horizon_start",
                                comparison->horizon_start, "horizon_end", comparison->horizon_end);
     json_object_update_new(object, bounds_to_json(comparison));
+    json_object_set_new(object, "caution", json_text_or_null(comparison->caution));
     json_object_update_new(object, json_pack("{so so so}", "notes",
                                              texts_to_json(comparison->notes), "warnings",
                                              texts_to_json(comparison->warnings), "options", rows));

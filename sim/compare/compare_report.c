@@ -109,6 +109,8 @@ bool report_comparison(Folder *folder, const Comparison *comparison, GError **er
     g_autofree char *subject = wording_subject(comparison);
     Page page = page_begin(folder, title, subject);
     add_cards(&page, comparison);
+    if (comparison->caution)
+        put_element(page.html, "p class='messages'", comparison->caution);
     page_add_messages(&page, "Warnings", comparison->warnings);
     page_add_figure(&page, COMPARE_FIGURE, scatter_draw(comparison),
                     "Lower and further left is better.");

@@ -62,6 +62,8 @@ void comparison_print(FILE *file, const Comparison *comparison)
     put_table(file, comparison);
     put_line(file, "", wording_marks_key(comparison));
     put_lines(file, bounds);
+    if (comparison->caution)
+        put_line(file, "", comparison->caution);
     fputc('\n', file);
     put_lines(file, comparison->notes);
     fputc('\n', file);

@@ -57,6 +57,7 @@ void comparison_destroy(Comparison *comparison)
         return;
     g_free(comparison->workload_name);
     g_free(comparison->machine_name);
+    g_free(comparison->caution);
     g_ptr_array_unref(comparison->input_files);
     change_destroy(comparison->common);
     g_ptr_array_unref(comparison->changes);

@@ -53,9 +53,11 @@ typedef struct {
     GPtrArray *rows;    /* of Row; the first is the baseline */
     const Row *freest;  /* has hindsight, and sleeps if any row does, so its bounds hold for all */
     GPtrArray *notes;   /* sentences on what was assumed or left out */
+    char *caution;      /* a sentence to read with the savings, or NULL */
     GPtrArray *warnings;
     const char *why_no_bound; /* NULL when the bounds hold for what is measured */
 
+    double last_deadline;
     double horizon_start;
     double horizon_end;    /* NAN until it is known */
     double bound;          /* on the energy of any schedule within the horizon, or NAN */

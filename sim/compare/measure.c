@@ -7,10 +7,12 @@
 
 #include "common/number.h"
 #include "compare/recipe.h"
+#include "compare/tail.h"
 #include "output/units.h"
 
 #define MAX_ROUNDS 6
 #define HORIZON_DIGITS 4
+#define NEAR_SHARE 0.01 /* of the horizon */
 
 /* One sweep. Its cells are `rows`, and perhaps then the cell of the bound. */
 typedef struct {
@@ -164,6 +166,9 @@ static bool widen_horizon(Comparison *comparison)
         end = fmax(end, comparison_row(comparison, i)->result.metrics[FIGURE_HORIZON_END]);
     if (end <= comparison->horizon_end + 1e-12 * fmax(end - start, fabs(end)))
         return false;
+    /* Planners end jobs as late as their deadlines, so this often spares a long log a round. */
+    if (comparison->last_deadline - end < NEAR_SHARE * (end - start))
+        end = fmax(end, comparison->last_deadline);
     comparison->horizon_start = start;
     comparison->horizon_end = round_up(start, end);
     return true;
@@ -201,8 +206,10 @@ static void gather_warnings(Comparison *comparison)
 static void conclude(Comparison *comparison)
 {
     const double *freest = comparison->freest->result.metrics;
-    if (!comparison->why_no_bound)
-        comparison->deadline_bound = fmax(freest[FIGURE_LOWER_BOUND], freest[FIGURE_TIGHT_BOUND]);
+    /* The row's own bounds may leave out the end of the horizon, which the general one holds. */
+    if (!comparison->why_no_bound && !isnan(freest[FIGURE_LOWER_BOUND]))
+        comparison->deadline_bound =
+            fmax(comparison->bound, fmax(freest[FIGURE_LOWER_BOUND], freest[FIGURE_TIGHT_BOUND]));
     if (comparison_row(comparison, 0)->result.metrics[FIGURE_DEADLINE_MISSES] > 0)
         warn(comparison->notes,
              "A queue orders jobs without regard to deadlines, so even the baseline misses some.");
@@ -210,6 +217,7 @@ static void conclude(Comparison *comparison)
         warn(comparison->warnings,
              "some rows leave jobs unfinished; their energy, wait and slowdown "
              "leave out the work that was never done");
+    tail_note_if_long(comparison);
     gather_warnings(comparison);
     comparison_mark_unbeaten(comparison);
 }

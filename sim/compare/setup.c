@@ -84,6 +84,9 @@ static bool load_with_deadlines(Input *input, Comparison *comparison, const char
     change_set(comparison->common, "workload.deadline", rule);
     if (!request_gives(comparison->request, "workload.allowance"))
         change_set(comparison->common, "workload.allowance", DEFAULT_ALLOWANCE);
+    /* An empty machine is not to be billed until a deadline that was only made up. */
+    if (!request_gives(comparison->request, "execution.horizon"))
+        change_set(comparison->common, "execution.horizon", "last-finish");
     return input_load(input, comparison, error);
 }
 
@@ -130,6 +133,8 @@ static void describe(Comparison *comparison, const Input *input)
     comparison->machine_name = g_strdup(scenario->planned->from);
     comparison->job_count = input->workload->count;
     comparison->processors = input->workload->processors;
+    const dvfs_problem jobs = {.jobs = input->workload->jobs, .job_count = input->workload->count};
+    comparison->last_deadline = dvfs_problem_span(&jobs).deadline;
     comparison->in_watts = summary_is_in_watts(scenario);
     comparison->why_no_bound = why_no_bound(scenario);
     for (guint i = 0; i < scenario->input_files->len; i++)

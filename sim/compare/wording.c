@@ -7,7 +7,7 @@
 
 #define UNBEATEN_KEY "* no other option beats it in both energy and slowdown"
 
-static NumberText duration_text(const Comparison *comparison, double seconds)
+NumberText wording_duration(const Comparison *comparison, double seconds)
 {
     return comparison->in_watts ? number_duration(seconds) : number_brief(seconds);
 }
@@ -35,11 +35,11 @@ char *wording_subject(const Comparison *comparison)
         number_brief((double)comparison->job_count).text, plural(comparison->job_count),
         number_brief((double)comparison->processors).text, plural(comparison->processors),
         machine ? " of " : "", machine ? machine : "",
-        duration_text(comparison, comparison->horizon_end - comparison->horizon_start).text,
+        wording_duration(comparison, comparison->horizon_end - comparison->horizon_start).text,
         comparison->in_watts ? "" : " units of time");
 }
 
-static NumberText percent_text(double share)
+NumberText wording_percent(double share)
 {
     if (!isfinite(share))
         return number_brief(NAN);
@@ -53,7 +53,7 @@ static NumberText percent_text(double share)
 
 NumberText wording_greatest_saving(const Comparison *comparison, double bound)
 {
-    return percent_text(ceil(1000 * comparison_saving(comparison, bound) - 1e-6) / 1000);
+    return wording_percent(ceil(1000 * comparison_saving(comparison, bound) - 1e-6) / 1000);
 }
 
 double wording_deadline_bound(const Comparison *comparison)
@@ -76,7 +76,7 @@ GPtrArray *wording_bounds(const Comparison *comparison)
     const double on_time = comparison_saving(comparison, wording_deadline_bound(comparison));
     if (on_time <= -0.001)
         warn(lines, "Meeting every deadline takes at least %s more energy than the baseline.",
-             percent_text(floor(-1000 * on_time) / 1000).text);
+             wording_percent(floor(-1000 * on_time) / 1000).text);
     else if (!isnan(on_time))
         warn(lines, "None that meets every deadline could save more than %s.",
              wording_greatest_saving(comparison, comparison->deadline_bound).text);
@@ -121,9 +121,9 @@ static NumberText figure_text(const Comparison *comparison, const double *figure
     case COLUMN_ENERGY:
         return number_brief(wording_energy(comparison, figures[FIGURE_ENERGY]));
     case COLUMN_SAVING:
-        return percent_text(comparison_saving(comparison, figures[FIGURE_ENERGY]));
+        return wording_percent(comparison_saving(comparison, figures[FIGURE_ENERGY]));
     case COLUMN_MEAN_WAIT:
-        return duration_text(comparison, round_wait(figures[FIGURE_MEAN_WAIT]));
+        return wording_duration(comparison, round_wait(figures[FIGURE_MEAN_WAIT]));
     case COLUMN_SLOWDOWN:
         return number_brief(round_to_digits(figures[FIGURE_MEAN_BOUNDED_SLOWDOWN], 3));
     case COLUMN_MISSES:

@@ -26,6 +26,12 @@ const char *wording_energy_unit(const Comparison *comparison);
 /* In that unit. */
 double wording_energy(const Comparison *comparison, double joules);
 
+/* With a unit if the platform is in watts. */
+NumberText wording_duration(const Comparison *comparison, double seconds);
+
+/* Such as "15.4%". */
+NumberText wording_percent(double share);
+
 /* The saving that a bound on the energy allows, such as "15.4%"; rounded up, so that it stays true.
  */
 NumberText wording_greatest_saving(const Comparison *comparison, double bound);

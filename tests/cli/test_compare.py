@@ -3,6 +3,7 @@
 import json
 import os
 import random
+import re
 import shlex
 import sys
 
@@ -161,6 +162,18 @@ class Rows(CompareCase):
             self.assertEqual([word.removeprefix("workload.") for word in added if "workload." in word],
                              chosen)
             self.assertIn(phrase, self.said.stdout)
+
+    def test_made_up_deadlines_are_not_billed_and_the_empty_end_is_owned_up_to(self):
+        """One job of 1,000 s that asked for a week. Sleep saves nothing while it runs."""
+        log = self.write("log.swf", "; MaxProcs: 1\n1 0 0 1000 1 -1 -1 1 604800" + " -1" * 9 + "\n")
+        rows = self.compare(log, *TAURUS)
+        self.assertLess(self.whole["horizon_end"], 2300)
+        self.check_one_horizon(rows)
+        self.assertGreater(float(rows["easy + sleep"]["saving"]), 0.2)
+        self.assertLessEqual(self.whole["max_saving_on_time"], self.whole["max_saving"])
+        self.assertIn(self.whole["caution"], self.said.stdout)
+        estimate = float(re.search(r"saves about (\S+)%", self.whole["caution"])[1])
+        self.assertLess(abs(estimate), 10)
 
     def test_deadlines_that_the_baseline_misses_can_cost_energy(self):
         """Only speed 2 is in time, which takes four times the energy."""
