@@ -75,11 +75,21 @@ static size_t rank_of_choice(const char *chosen, const char *cell)
     return label.name[0] && strcmp(label.name, label_of(chosen).name) == 0 ? 1 : NO_RANK;
 }
 
+/* Most cells that are looked at in the search for a header are numbers. */
+static bool has_letter(const char *cell)
+{
+    while (*cell && !g_ascii_isalpha(*cell))
+        cell++;
+    return *cell != '\0';
+}
+
 /* The lower, the better the cell names the column. */
 static size_t rank_of(const Column *column, const char *cell)
 {
     if (column->chosen)
         return rank_of_choice(column->chosen, cell);
+    if (!has_letter(cell))
+        return NO_RANK;
     const Label label = label_for(column, cell);
     if (strcmp(label.name, label_of(column->name).name) == 0)
         return 0;

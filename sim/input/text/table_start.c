@@ -3,7 +3,7 @@
 #include <string.h>
 
 #define SEARCHED_LINES 200
-#define SEARCHED_BYTES (1 << 18) /* of one line */
+#define SEARCHED_BYTES (1 << 18) /* of one line, and before its beginning */
 
 /* A comma comes last among the delimiters, since cells hold it most often. A space stands for any
  * blanks, which also separate the words of a title. */
@@ -15,9 +15,10 @@ static TableStart first_line(const Text *text)
     return (TableStart){text->bytes, 1, LAYOUT_QUOTED, ','};
 }
 
-static bool is_searched(TableStart start)
+static bool is_searched(const Text *text, TableStart start)
 {
-    return *start.line && start.number <= SEARCHED_LINES;
+    return *start.line && start.number <= SEARCHED_LINES &&
+           start.line - text->bytes < SEARCHED_BYTES;
 }
 
 static TableStart next_line(TableStart start)
@@ -81,7 +82,7 @@ static size_t find_header(const Text *text, Columns columns, const char *delimit
 {
     const size_t complete = count_sought(columns) * columns.count;
     size_t best_score = 0;
-    for (TableStart line = first_line(text); is_searched(line) && best_score < complete;
+    for (TableStart line = first_line(text); is_searched(text, line) && best_score < complete;
          line = next_line(line)) {
         for (const char *delimiter = delimiters; *delimiter; delimiter++) {
             const size_t score = score_header(text, columns, delimited_by(line, *delimiter));
@@ -121,7 +122,7 @@ static bool find_by_places(const Text *text, Columns columns, const char *delimi
                            TableStart *start, bool *has_header)
 {
     *has_header = false;
-    for (TableStart line = first_line(text); is_searched(line); line = next_line(line)) {
+    for (TableStart line = first_line(text); is_searched(text, line); line = next_line(line)) {
         for (const char *delimiter = delimiters; *delimiter; delimiter++) {
             g_autoptr(GPtrArray) cells = cells_at(text, delimited_by(line, *delimiter));
             if (cells->len < MAX(count_places(columns), 2) || line_is_rule(line.line))
@@ -143,7 +144,7 @@ static bool find_by_places(const Text *text, Columns columns, const char *delimi
 static bool fail_without_header(const Text *text, Columns columns, GError **error)
 {
     TableStart line = first_line(text);
-    while (is_searched(line) && strchr("#\n", *line.line))
+    while (is_searched(text, line) && strchr("#\n", *line.line))
         line = next_line(line);
     if (text->length == 0)
         return fail_at(error, ((Location){text->path, 0}), "the file is empty");
