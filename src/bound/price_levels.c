@@ -87,8 +87,8 @@ static double excess_at(const bracket *b, double level)
     return total - b->capacity;
 }
 
-/* Move one end of the bracket to `level`, and return that end. */
-static const bracket_end *narrow(bracket *b, double level)
+/* Move one end of the bracket to `level`, and return the excess there. */
+static double narrow(bracket *b, double level)
 {
     const double excess = excess_at(b, level);
     bracket_end *end = excess < 0 ? &b->low : &b->high;
@@ -96,7 +96,7 @@ static const bracket_end *narrow(bracket *b, double level)
     end->excess = excess;
     for (size_t j = 0; j < b->sub->job_count; j++)
         end->demands[j] = b->sub->jobs[j].demand;
-    return end;
+    return excess;
 }
 
 static bool lies_within(const bracket *b, double level)
@@ -142,11 +142,12 @@ static void close_bracket(bracket *b)
                                  ? root_share(b->low.excess, weight * b->high.excess)
                                  : root_share(weight * b->low.excess, b->high.excess);
         const double guess = b->low.level + share * width;
-        const bracket_end *moved =
+        const double excess =
             narrow(b, !bisect && lies_within(b, guess) ? guess : b->low.level + width / 2);
+        const bracket_end *moved = excess < 0 ? &b->low : &b->high;
         weight = moved == moved_last ? weight / 2 : 1;
         moved_last = moved;
-        bisect = !bisect && fabs(moved->excess) > least / 2;
+        bisect = !bisect && fabs(excess) > least / 2;
     }
 }
 

@@ -42,7 +42,7 @@ dvfs_lp_outcome dvfs_lp_solve(dvfs_lp *lp, double *steps);
 
 /* These two describe the last optimum. A later column's value is 0. A row's price is what a further
  * unit of its limit would save. */
-double dvfs_lp_value(const dvfs_lp *lp, size_t column);
+double dvfs_lp_value(const dvfs_lp *lp, size_t index);
 double dvfs_lp_price(const dvfs_lp *lp, size_t row);
 
 #endif

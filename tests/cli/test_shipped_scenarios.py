@@ -39,6 +39,16 @@ class Shipped(Case):
         energies = [float(row["energy"]) for row in read_csv(self.dir / "margin/results.csv")][::2]
         self.assertEqual(energies, sorted(set(energies)))
 
+    def test_forbidding_preemption_is_proved_to_cost_more_at_a_higher_alpha(self):
+        self.dvfsim("sweep", SCENARIOS / "migration.yaml", "--set=workload.generate.seed=1",
+                    "--vary=platform.alpha=2,3", "--out", "out")
+        rows = read_csv(self.dir / "out/results.csv")
+        for row in rows:
+            self.assertLessEqual(float(row["tight_bound"]), float(row["energy"]))
+        low, high = (float(unbroken["tight_bound"]) / float(migrating["energy"])
+                     for migrating, unbroken in zip(rows[0::3], rows[2::3]))
+        self.assertTrue(1.01 < low < high, (low, high))
+
     def test_a_rack_failure_brings_misses_that_adapting_reduces(self):
         misses = self.sweep("rack-failure", "deadline_misses")
         self.assertGreater(misses[0], misses[1])

@@ -229,7 +229,8 @@ bool dvfs_relaxation_init(dvfs_relaxation *relaxation, const dvfs_relaxation_sou
     dvfs_grid grid;
     if (!dvfs_grid_init(&grid, problem, arena))
         return false;
-    const size_t most_parts = dvfs_min_size(source->pair_limit / count_pairs(&grid), PARTS_PER_JOB);
+    const size_t pairs = dvfs_max_size(count_pairs(&grid), 1);
+    const size_t most_parts = dvfs_min_size(source->pair_limit / pairs, PARTS_PER_JOB);
     if (!most_parts)
         return true;
     describe_jobs(relaxation, source);

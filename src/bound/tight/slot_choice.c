@@ -193,14 +193,14 @@ static double lay_out_prices(const dvfs_slot_choice *choice, const double *times
 static void record_demands(const interval *intervals, slot chosen, dvfs_priced_job *job)
 {
     for (size_t k = 0; k < job->interval_count; k++)
-        job->multipliers[k].demand = k > chosen.first && k < chosen.last;
+        job->multipliers[k].demand = k > chosen.first && k < chosen.last ? 1.0F : 0.0F;
     job->multipliers[chosen.last].demand = (float)(chosen.in_last / intervals[chosen.last].length);
     job->multipliers[chosen.first].demand =
         (float)(chosen.in_first / intervals[chosen.first].length);
     for (size_t i = 0; i < job->span_count; i++) {
         const dvfs_interval_range at = job->spans[i];
         job->multipliers[job->interval_count + i].demand =
-            chosen.first < at.first && at.end <= chosen.last;
+            chosen.first < at.first && at.end <= chosen.last ? 1.0F : 0.0F;
     }
 }
 

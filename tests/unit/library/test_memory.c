@@ -69,6 +69,43 @@ static void so_does_best_with_misses_and_switches(void **state)
     fail_each_allocation(&problem, settings_for(DVFS_BEST, false));
 }
 
+static void so_does_migration(void **state)
+{
+    (void)state;
+    const dvfs_job jobs[] = {{1, 2, 0, 3}, {1, 2, 0, 3}, {1, 2, 0, 3}};
+    const dvfs_problem problem = problem_of(jobs, COUNT(jobs), 2);
+    dvfs_settings settings = settings_for(DVFS_BEST, true);
+    settings.migration = true;
+    fail_each_allocation(&problem, settings);
+}
+
+static dvfs_status bound_both_ways(const dvfs_problem *problem)
+{
+    const dvfs_settings settings = settings_for(DVFS_BEST, false);
+    const double finishes[] = {11, NAN};
+    double bound;
+    const dvfs_status status =
+        dvfs_relaxed_bound_compute(problem, &settings, finishes, &bound, NULL);
+    return status == DVFS_OK ? dvfs_tight_bound_compute(problem, &settings, &bound, NULL) : status;
+}
+
+static void so_do_the_bounds(void **state)
+{
+    (void)state;
+    const dvfs_job jobs[] = {{1, 4, 0, 10, 0.1}, {1, 2, 4, 6, 0}};
+    const dvfs_sleep sleep = {.up_time = 1, .up_power = 1};
+    dvfs_problem problem = problem_of(jobs, COUNT(jobs), 1);
+    problem.platform.idle_power = 0.1;
+    problem.platform.sleep = &sleep;
+    problem.horizon = DVFS_HORIZON_LAST_FINISH;
+    allocations = doomed = 0;
+    assert_int_equal(bound_both_ways(&problem), DVFS_OK);
+    for (doomed = allocations; doomed > 0; doomed--) {
+        allocations = 0;
+        assert_int_equal(bound_both_ways(&problem), DVFS_NO_MEMORY);
+    }
+}
+
 static dvfs_status execute_both_ways(const execution_case *c, const dvfs_schedule *plan)
 {
     const dvfs_problem *problem = &c->sample.problem;
@@ -110,6 +147,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_algorithm_reports_a_failed_allocation),
         cmocka_unit_test(so_does_best_with_misses_and_switches),
+        cmocka_unit_test(so_does_migration),
+        cmocka_unit_test(so_do_the_bounds),
         cmocka_unit_test(so_does_execution),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

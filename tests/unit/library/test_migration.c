@@ -72,6 +72,47 @@ static void it_is_valid_and_no_worse_on_any_platform(void **state)
     assert_true(better > 3);
 }
 
+static void numbers_far_apart_give_sound_plans_and_bounds(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 0; seed < rounds_of(60); seed++) {
+        sample s;
+        draw_sample(&s, seed, 8, (window_kind)(seed % WINDOW_KINDS));
+        dvfs_random random = {seed};
+        const uint64_t orders = 1 + dvfs_random_below(&random, 16);
+        for (size_t j = 0; j < s.problem.job_count; j++) {
+            s.jobs[j].work *= pow(10, -(double)dvfs_random_below(&random, orders));
+            s.jobs[j].memory_bound = seed % 7 < 2 ? dvfs_random_unit(&random) / 2 : 0;
+        }
+        transform_times(&s, pow(1e6, (double)(seed % 11) / 5 - 1), 0);
+        transform_times(&s, 1, seed % 11 == 5 ? 1.7e9 : 0);
+        s.problem.platform.alpha = seed % 13 ? s.problem.platform.alpha : 9;
+        if (seed % 4 == 0)
+            draw_platform(&s, seed);
+        const dvfs_settings settings =
+            seed % 3 ? migrating(DVFS_QUICK) : settings_for(DVFS_BEST, false);
+        dvfs_plan plan = verified_plan(&s.problem, settings);
+        double bound;
+        assert_int_equal(dvfs_tight_bound_compute(&s.problem, &settings, &bound, NULL), DVFS_OK);
+        if (!plan.late_jobs && !(bound <= plan.energy * (1 + 1e-5)))
+            fail_msg("seed %llu: %.12g exceeds %.12g", (unsigned long long)seed, bound,
+                     plan.energy);
+        dvfs_plan_clear(&plan);
+    }
+}
+
+static void a_million_processors_need_no_table_of_that_size(void **state)
+{
+    (void)state;
+    const dvfs_job jobs[] = {{500000, 2, 0, 3, 0}, {500000, 2, 0, 3, 0}, {500000, 2, 0, 3, 0}};
+    const dvfs_problem problem = problem_of(jobs, COUNT(jobs), 1000000);
+    const dvfs_settings settings = migrating(DVFS_QUICK);
+    dvfs_plan plan;
+    assert_int_equal(dvfs_plan_compute(&problem, &settings, &plan, NULL), DVFS_OK);
+    assert_close(plan.energy, 3e6, 1e-12);
+    dvfs_plan_clear(&plan);
+}
+
 static void a_long_workload_gets_near_the_bound_in_few_pieces(void **state)
 {
     (void)state;
@@ -111,6 +152,8 @@ int main(void)
         cmocka_unit_test(three_jobs_fill_two_processors),
         cmocka_unit_test(it_nears_the_optimum_over_all_sets),
         cmocka_unit_test(it_is_valid_and_no_worse_on_any_platform),
+        cmocka_unit_test(numbers_far_apart_give_sound_plans_and_bounds),
+        cmocka_unit_test(a_million_processors_need_no_table_of_that_size),
         cmocka_unit_test(a_long_workload_gets_near_the_bound_in_few_pieces),
         cmocka_unit_test(the_callers_own_use_of_glpk_is_left_alone),
     };

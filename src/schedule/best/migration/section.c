@@ -193,7 +193,7 @@ bool dvfs_section_write(const dvfs_section *section, bool *running, dvfs_pieces 
                 .latest = DVFS_NEW(&arena, size_t, section->job_count),
                 .pieces = pieces};
     w.running = running;
-    bool ok = !arena.failed;
+    bool ok = sets && w.presence && w.latest;
     for (size_t k = 0; ok && k < section->interval_count; k++)
         ok = write_interval(&w, sets, list_sets(section, k, sets));
     dvfs_arena_clear(&arena);
