@@ -10,7 +10,7 @@ scheduler: {bound: tight, effort: quick}
 sweep:
   platform.alpha: [1.5, 2, 2.5, 3, 3.5]
   scheduler:
-    - {bound: tight, effort: quick, migration: true}
-    - {bound: tight, effort: quick, preemption: true}
-    - {bound: tight, effort: quick}
+    - {migration: true, bound: tight, effort: quick}
+    - {preemption: true, bound: tight, effort: quick}
+    - {preemption: false, bound: tight, effort: quick}
   workload.generate.seed: {from: 1, to: 10, step: 1}

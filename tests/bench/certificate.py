@@ -73,8 +73,9 @@ def migration(report: Report) -> None:
         report.row(name, *rows[-1], f"{result.seconds:.1f} s")
         report.expect(result.seconds <= 10 and not result.misses, f"{name}: no miss, in 10 s")
     report.expect(mean_row(report, rows)[0] <= 1.05, "a mean ratio of at most 1.05")
-    for limit in [], ["--set=platform.max_speed=1"]:
-        result = plan(str(SHARED / "inputs" / "plans" / "migration.yaml"), *limit)
+    for top_speed in ".inf", "1":
+        result = plan(str(SHARED / "inputs" / "plans" / "migration.yaml"),
+                      f"--set=platform.max_speed={top_speed}")
         report.expect(abs(result.energy - 6) <= 1e-9 and not result.misses, "migration.yaml gives 6")
 
 

@@ -131,7 +131,7 @@ static void a_long_workload_gets_near_the_bound_in_few_pieces(void **state)
     assert_int_equal(dvfs_tight_bound_compute(&problem, &settings, &bound, NULL), DVFS_OK);
     assert_at_most(bound, plan.energy, 0);
     assert_at_most(plan.energy, bound, 0.02);
-    assert_true(plan.schedule.segment_count < 4.5 * COUNT(jobs));
+    assert_true(2 * plan.schedule.segment_count < 9 * COUNT(jobs));
     dvfs_plan_clear(&plan);
 }
 
