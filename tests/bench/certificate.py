@@ -62,6 +62,17 @@ def tight(report: Report) -> None:
     report.expect(mean_row(report, rows)[1] <= 1.07, "a mean tight_ratio of at most 1.07")
 
 
+def small(report: Report) -> None:
+    """The exhaustive searches are those of the unit test."""
+    test = DVFSIM.parent / "tests" / "unit" / "library_test_tight"
+    if not test.exists():
+        sys.exit(f"{test} is not built")
+    passed = subprocess.run([test], capture_output=True, check=False).returncode == 0
+    report.table("Small instances", "the tight bound never exceeds the exhaustive optimum")
+    report.row("yes" if passed else f"no; run {test}")
+    report.expect(passed, "no tight bound above an exhaustive optimum")
+
+
 def migration(report: Report) -> None:
     report.table("Migration", "slice", "`ratio`", "`tight_ratio`", "pieces per job", "time")
     rows = []
@@ -132,7 +143,7 @@ def excess(rows: list[dict[str, str]], key: str, bases: list[dict[str, str]], ba
 
 
 TABLES: dict[str, Callable[[Report], None]] = {
-    table.__name__: table for table in (tight, migration, taurus, growth, price_of_rules)}
+    table.__name__: table for table in (tight, small, migration, taurus, growth, price_of_rules)}
 
 
 def main() -> int:
