@@ -39,6 +39,10 @@ set_target_properties(library_test_memory PROPERTIES
   LINK_LIBRARIES "library_support;dvfsched_internal;${CMOCKA_LIBRARY}")
 target_link_options(library_test_memory PRIVATE LINKER:--wrap=calloc,--wrap=realloc)
 
+# The tests that start threads, which CI also runs under ThreadSanitizer.
+add_custom_target(threaded_tests DEPENDS library_test_threads library_test_tight)
+set_property(TEST library/test_threads library/test_tight APPEND PROPERTY LABELS threads)
+
 if(DVFSIM_PROGRAM)
   add_unit_tests(sim dvfsim_core)
 endif()
