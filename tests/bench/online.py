@@ -91,9 +91,9 @@ def cases(_: Path) -> None:
     for name in names:
         kind, _jobs, processors, _width = name.rsplit("-", 3)
         common = ("plan", SHARED / "cases" / name, "-m", processors[1:])
-        ratios.setdefault(kind, []).append([dvfsim(*common, *own).summary["ratio"] for own in (
-            [], *(["--algorithm=replan", f"--set=scheduler.{rule}"]
-                  for rule in ("preemption=false", "preemption=true", "migration=true")))])
+        runs = [dvfsim(*common)] + [dvfsim(*common, "--algorithm=replan", f"--set=scheduler.{rule}")
+                                    for rule in ("preemption=false", "preemption=true", "migration=true")]
+        ratios.setdefault(kind, []).append([run.summary["ratio"] for run in runs])
     for kind, found in ratios.items():
         row(kind, *(f"{statistics.mean(column):.3f}" for column in zip(*found)))
 

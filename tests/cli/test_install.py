@@ -55,6 +55,10 @@ class InstallCase(Case):
         self.close(float(read_csv(self.dir / "out/results.csv")[0]["energy"]), 80, 1e-6)
         self.call(program, "run", scenarios / "quickstart.yaml", "--out", "run")
         self.assertIn("Executed schedule", (self.dir / "run/report.html").read_text(encoding="utf-8"))
+        summary = self.call(program, "run", "jobs.csv", "-m", 2, "--json", "--scheduler",
+                            f"python3 -B {prefix}/share/dvfsim/examples/fcfs.py", PYTHONPATH="")
+        self.close(json.loads(summary)["energy"], 20)
+        self.assertTrue((prefix / "lib/python3/dist-packages/dvfsim/py.typed").is_file())
         # A platform that only this copy has shows which folder is read.
         (prefix / "share/dvfsim/platforms/taurus.yaml").rename(
             prefix / "share/dvfsim/platforms/installed.yaml")

@@ -50,8 +50,10 @@ void dvfs_batch_plan(dvfs_replan *r)
     r->batch_arrived = r->ledger.arrived;
     dvfs_arena arena = {0};
     dvfs_job *jobs = DVFS_NEW(&arena, dvfs_job, window->count);
-    if (!dvfs_replan_has_memory(r, jobs != NULL) || !jobs)
+    if (!jobs) {
+        dvfs_replan_has_memory(r, false);
         return;
+    }
     for (size_t t = 0; t < window->count; t++) {
         const dvfs_task *task = &window->tasks[t];
         jobs[t] = task->left;

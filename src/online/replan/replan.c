@@ -105,7 +105,7 @@ static void plan_and_act(dvfs_replan *r, dvfs_search_depth depth)
             r->batch_left = r->ledger.waiting_count;
         r->window.price = dvfs_congestion_price(&r->congestion);
         dvfs_gather_window(r);
-        if (is_batch && r->status == DVFS_OK)
+        if (is_batch && dvfs_replan_has_memory(r, true))
             dvfs_batch_plan(r);
         if (r->status != DVFS_OK ||
             !dvfs_replan_has_memory(r, dvfs_search_window(&r->search, &r->window, depth)))

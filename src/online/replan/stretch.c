@@ -16,7 +16,8 @@
 typedef struct dvfs_timing {
     const dvfs_task *task;
     double most_pace;
-    double limit; /* by when it must end; least paces always meet it */
+    double limit;  /* by when it must end; least paces always meet it */
+    double weight; /* tasks are level when their paces are in proportion to this */
     double pace;
     double start;
     double end;
@@ -52,7 +53,7 @@ void dvfs_find_late_tasks(dvfs_stretcher *stretcher, const dvfs_window *window, 
         const size_t t = stretcher->graph.by_start[position].index;
         const dvfs_task *task = &window->tasks[t];
         timing *own = &stretcher->timings[position];
-        *own = (timing){.task = task, .pace = task->least_pace};
+        *own = (timing){.task = task, .weight = 1, .pace = task->least_pace};
         follow_predecessors(stretcher, position);
         const bool is_late = dvfs_task_misses(task, own->end);
         const double eventually = STRETCH_LATE_WAIT * (draft->starts[t] + draft->lengths[t]);
@@ -63,25 +64,27 @@ void dvfs_find_late_tasks(dvfs_stretcher *stretcher, const dvfs_window *window, 
     }
 }
 
-/* The fastest that the path's slowest tasks can become together, before another task joins them or
- * one of them reaches its top speed. `compute` gets the sum of theirs. */
+/* The level to which the path's slowest tasks can fall together, before another task joins them or
+ * one of them reaches its top speed. `compute` gets the weighted sum of theirs. */
 static double next_level(const timing *timings, size_t last, double level, double *compute)
 {
     double next = 0;
     *compute = 0;
     for (size_t at = last; at != DVFS_NONE; at = timings[at].blocker) {
         const timing *own = &timings[at];
-        if (own->pace < level) {
-            next = dvfs_max(next, own->pace);
-        } else if (own->task->least_pace < level) {
-            *compute += own->task->compute;
-            next = dvfs_max(next, own->task->least_pace);
+        const double present = own->pace / own->weight;
+        const double least = own->task->least_pace / own->weight;
+        if (present < level) {
+            next = dvfs_max(next, present);
+        } else if (least < level) {
+            *compute += own->task->compute * own->weight;
+            next = dvfs_max(next, least);
         }
     }
     return next;
 }
 
-/* Speed up the slowest tasks on the critical path to `last`, to one speed that brings it within its
+/* Speed up the slowest tasks on the critical path to `last`, to one level that brings it within its
  * limit. Returns the path's first position. */
 static size_t shorten_path(timing *timings, size_t last)
 {
@@ -96,7 +99,8 @@ static size_t shorten_path(timing *timings, size_t last)
     }
     size_t first = last;
     for (size_t at = last; at != DVFS_NONE; at = timings[at].blocker) {
-        timings[at].pace = dvfs_clamp(level, timings[at].task->least_pace, timings[at].pace);
+        timing *own = &timings[at];
+        own->pace = dvfs_clamp(level * own->weight, own->task->least_pace, own->pace);
         first = at;
     }
     return first;
@@ -108,8 +112,9 @@ static void hasten_all(timing *timings, size_t last)
         timings[at].pace = dvfs_max(timings[at].pace / 2, timings[at].task->least_pace);
 }
 
-/* Paces only fall, from the slowest. A graph with too many paths gets the rough treatment. */
-static void meet_limits(dvfs_stretcher *s, const dvfs_window *window)
+/* Paces only fall, from the slowest. In a graph with too many paths, all tasks are hastened at
+ * once. Returns whether any task had to be. */
+static bool meet_limits(dvfs_stretcher *s, const dvfs_window *window)
 {
     size_t paths_left = STRETCH_PATHS_PER_JOB * window->count;
     for (size_t position = 0; position < window->count; position++)
@@ -127,6 +132,7 @@ static void meet_limits(dvfs_stretcher *s, const dvfs_window *window)
             position = 0;
         }
     }
+    return paths_left < STRETCH_PATHS_PER_JOB * window->count;
 }
 
 /* A task that was sped up for one path may have time to spare once others have been too. */
@@ -194,21 +200,31 @@ static bool adopt_placed_lengths(dvfs_stretcher *s, const dvfs_window *window,
     return true;
 }
 
-/* Even speeds are not the cheapest when sizes differ, so the placed lengths compete with them. */
+static void offer_paces(dvfs_stretcher *s, const dvfs_window *window, double least_gain,
+                        dvfs_draft *draft)
+{
+    use_spare_time(s, window->count);
+    const double cost = cost_of(s, window);
+    if (draft->cost < cost + least_gain * fabs(cost))
+        return;
+    draft->cost = cost;
+    write_slots(s, window, draft);
+}
+
+/* Even speeds are best where the machine is full. Where one task follows another alone, power
+ * speed^alpha makes it best for each to have a pace in proportion to size^(1/alpha). */
 void dvfs_stretch_tasks(dvfs_stretcher *stretcher, const dvfs_window *window, double least_gain,
                         dvfs_draft *draft)
 {
-    const bool was_feasible = adopt_placed_lengths(stretcher, window, draft);
-    if (was_feasible) {
-        use_spare_time(stretcher, window->count);
-        draft->cost = cost_of(stretcher, window);
-        write_slots(stretcher, window, draft);
-    }
-    meet_limits(stretcher, window);
-    use_spare_time(stretcher, window->count);
-    const double cost = cost_of(stretcher, window);
-    if (was_feasible && draft->cost < cost + least_gain * fabs(cost))
+    draft->cost = INFINITY;
+    if (adopt_placed_lengths(stretcher, window, draft))
+        offer_paces(stretcher, window, 0, draft);
+    const bool is_tight = meet_limits(stretcher, window);
+    offer_paces(stretcher, window, least_gain, draft);
+    if (!is_tight || window->platform->pstate_count > 0 || window->platform->processors == 1)
         return;
-    draft->cost = cost;
-    write_slots(stretcher, window, draft);
+    for (timing *own = stretcher->timings; own < stretcher->timings + window->count; own++)
+        own->weight = own->task->chain_weight;
+    meet_limits(stretcher, window);
+    offer_paces(stretcher, window, fabs(least_gain), draft);
 }

@@ -48,6 +48,9 @@ static dvfs_task task_of(const dvfs_replan *r, size_t job, double work)
                       .planned_start = start - r->now,
                       .planned_length = own->planned_end - start};
     task.left.work = work;
+    const dvfs_platform *platform = &r->setup->platform;
+    task.chain_weight =
+        platform->pstate_count ? 1 : pow((double)own->left.size, 1 / platform->alpha);
     return task;
 }
 

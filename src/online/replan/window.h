@@ -24,8 +24,9 @@ typedef struct {
     double fixed;   /* waiting for memory, for a boot and for a stall */
     double compute; /* 0 for a job whose end no speed can change */
     double least_pace;
-    double most_pace; /* finite, and at least `least_pace` */
-    double late_pace; /* once it cannot meet its deadline */
+    double most_pace;    /* finite, and at least `least_pace` */
+    double late_pace;    /* once it cannot meet its deadline */
+    double chain_weight; /* size^(1/alpha); it is used only on a continuum of speeds */
     bool has_top_speed;
     double due;
     double tolerance; /* of `due` */

@@ -27,7 +27,7 @@ static void draw_disruptions(online_case *c, dvfs_random *random)
     const double length = span.deadline - span.release;
     const size_t processors = c->sample.problem.platform.processors;
     c->conditions.disruptions = c->disruptions;
-    c->conditions.disruption_count = 1 + dvfs_random_below(random, MOST_DISRUPTIONS);
+    c->conditions.disruption_count = 1 + dvfs_random_below(random, MOST_ONLINE_EVENTS);
     for (size_t i = 0; i < c->conditions.disruption_count; i++) {
         const size_t first = dvfs_random_below(random, processors);
         const size_t count = 1 + dvfs_random_below(random, processors - first);

@@ -7,7 +7,7 @@
 #include "fixtures.h"
 
 enum {
-    MOST_DISRUPTIONS = 6
+    MOST_ONLINE_EVENTS = 6
 };
 
 /* It points into itself, so it is not copied. */
@@ -15,8 +15,8 @@ typedef struct {
     sample sample;
     double actual_works[MOST_JOBS];
     dvfs_sleep sleep;
-    dvfs_range ranges[MOST_DISRUPTIONS];
-    dvfs_disruption disruptions[MOST_DISRUPTIONS];
+    dvfs_range ranges[MOST_ONLINE_EVENTS];
+    dvfs_disruption disruptions[MOST_ONLINE_EVENTS];
     dvfs_conditions conditions;
     dvfs_policy_options options;
     dvfs_online_settings settings;

@@ -1,5 +1,6 @@
 /* The linker sends the library's allocations here, so that each in turn can be made to fail. */
 #include "execution_fixtures.h"
+#include "online_fixtures.h"
 
 static size_t allocations;
 static size_t doomed; /* the allocation that fails, from 1; 0 for none */
@@ -142,6 +143,33 @@ static void so_does_execution(void **state)
     }
 }
 
+static dvfs_status execute_online(const online_case *c)
+{
+    const dvfs_policy policy = dvfs_online_policy(&c->settings);
+    dvfs_record record;
+    const dvfs_status status = dvfs_execute_policy(&c->sample.problem, &c->conditions, &policy,
+                                                   &c->options, &record, NULL);
+    dvfs_record_clear(&record);
+    return status;
+}
+
+static void so_do_the_online_policies(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 0; seed < rounds_of(30); seed++) {
+        online_case c;
+        draw_online_case(&c, seed, seed % 2 ? DVFS_REPLAN : (dvfs_online_algorithm)(seed / 2 % 4));
+        allocations = doomed = 0;
+        assert_int_equal(execute_online(&c), DVFS_OK);
+        const size_t total = allocations;
+        for (doomed = 1; doomed <= total; doomed += 1 + doomed / 40 + total / 400) {
+            allocations = 0;
+            assert_int_equal(execute_online(&c), DVFS_NO_MEMORY);
+        }
+    }
+    doomed = 0;
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -150,6 +178,7 @@ int main(void)
         cmocka_unit_test(so_does_migration),
         cmocka_unit_test(so_do_the_bounds),
         cmocka_unit_test(so_does_execution),
+        cmocka_unit_test(so_do_the_online_policies),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

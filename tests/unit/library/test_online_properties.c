@@ -41,9 +41,45 @@ static void every_job_ends_and_the_record_passes_the_checker(void **state)
 {
     (void)state;
     for (dvfs_online_algorithm algorithm = 0; algorithm < DVFS_ONLINE_ALGORITHM_COUNT; algorithm++)
-        for (uint64_t seed = 0; seed < rounds_of(300); seed++) {
+        for (uint64_t seed = 0; seed < rounds_of(200); seed++) {
             online_case c;
             draw_online_case(&c, seed, algorithm);
+            dvfs_record record = run_online_case(&c);
+            check_record(&c, &record, seed);
+            dvfs_record_clear(&record);
+        }
+}
+
+/* Speeds and powers stay as they are. */
+static void scale_case(online_case *c, double scale, double shift)
+{
+    dvfs_problem *problem = &c->sample.problem;
+    for (size_t j = 0; j < problem->job_count; j++) {
+        dvfs_job *job = &c->sample.jobs[j];
+        job->release = job->release * scale + shift;
+        job->deadline = job->deadline * scale + shift;
+        job->work *= scale;
+        c->actual_works[j] *= scale;
+    }
+    for (size_t i = 0; i < c->conditions.disruption_count; i++) {
+        c->disruptions[i].at = c->disruptions[i].at * scale + shift;
+        c->disruptions[i].until = c->disruptions[i].until * scale + shift;
+    }
+    problem->platform.switch_time *= scale;
+    c->sleep.down_time *= scale;
+    c->sleep.up_time *= scale;
+    c->options.sleep_after *= scale;
+}
+
+static void so_it_is_at_any_scale_of_time(void **state)
+{
+    (void)state;
+    const double changes[][2] = {{1e-9, 0}, {1e9, 0}, {1, 3e7}, {1, -500}};
+    for (dvfs_online_algorithm algorithm = 0; algorithm < DVFS_ONLINE_ALGORITHM_COUNT; algorithm++)
+        for (uint64_t seed = 0; seed < rounds_of(80); seed++) {
+            online_case c;
+            draw_online_case(&c, seed, algorithm);
+            scale_case(&c, changes[seed % COUNT(changes)][0], changes[seed % COUNT(changes)][1]);
             dvfs_record record = run_online_case(&c);
             check_record(&c, &record, seed);
             dvfs_record_clear(&record);
@@ -132,7 +168,9 @@ static void change_the_future(online_case *c, const dvfs_record *record, double 
         job->work *= 0.5 + dvfs_random_unit(&random);
         job->size = 1 + dvfs_random_below(&random, problem->platform.processors);
     }
-    while (problem->jobs[problem->job_count - 1].release > cut && dvfs_random_chance(&random, 0.5))
+    /* Some later job stays, since a run that is over asks for no more decisions. */
+    while (problem->job_count > 1 && problem->jobs[problem->job_count - 1].release > cut &&
+           problem->jobs[problem->job_count - 2].release > cut && dvfs_random_chance(&random, 0.7))
         problem->job_count--;
     for (size_t i = 0; i < c->conditions.disruption_count; i++) {
         dvfs_disruption *event = &c->disruptions[i];
@@ -220,6 +258,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_job_ends_and_the_record_passes_the_checker),
+        cmocka_unit_test(so_it_is_at_any_scale_of_time),
         cmocka_unit_test(no_decision_depends_on_the_future),
         cmocka_unit_test(no_job_starves),
         cmocka_unit_test(bad_settings_are_refused),

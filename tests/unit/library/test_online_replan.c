@@ -119,6 +119,15 @@ static void an_arrival_speeds_up_the_running_job(void **state)
     assert_close(energy_without_misses(&problem, NULL, NULL), 2 * (5 * 0.25 + 15), 1e-9);
 }
 
+static void a_narrow_job_hurries_more_than_a_wide_one(void **state)
+{
+    (void)state;
+    /* At 10, each has 10 of work left, and both are due at 25. Speeds 2 and 1 are the cheapest. */
+    const dvfs_job jobs[] = {{1, 15, 0, 30}, {8, 10, 10, 25}};
+    const dvfs_problem problem = problem_of(jobs, COUNT(jobs), 8);
+    assert_close(energy_without_misses(&problem, NULL, NULL), 5 * 0.25 + 10 * 4 + 8 * 10, 1e-9);
+}
+
 static void an_early_end_slows_the_others(void **state)
 {
     (void)state;
@@ -241,6 +250,7 @@ int main(void)
         cmocka_unit_test(with_no_top_speed_and_exact_estimates_it_misses_nothing),
         cmocka_unit_test(jobs_that_are_released_together_cost_what_best_costs),
         cmocka_unit_test(an_arrival_speeds_up_the_running_job),
+        cmocka_unit_test(a_narrow_job_hurries_more_than_a_wide_one),
         cmocka_unit_test(an_early_end_slows_the_others),
         cmocka_unit_test(an_overrun_goes_on_at_the_top_speed),
         cmocka_unit_test(it_makes_up_for_a_failure_and_for_a_cap),
