@@ -198,9 +198,10 @@ static void expect_finishes(const dvfs_problem *problem, const dvfs_conditions *
                             const double *finishes)
 {
     const dvfs_policy_options options = {.sleep_after = sleep_after};
+    const size_t count = problem->job_count;
     for (; settings.algorithm <= DVFS_CONSERVATIVE; settings.algorithm++) {
         dvfs_record record = run_online(problem, conditions, &options, settings);
-        for (size_t j = 0; j < problem->job_count; j++)
+        for (size_t j = 0; j < count; j++)
             assert_close(record.jobs[j].finish, finishes[j], 1e-12);
         dvfs_record_clear(&record);
     }
