@@ -14,7 +14,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from quality import DVFSIM, ROOT, SHARED, TAURUS, Report, Result, dvfsim, log, read_csv
+from quality import DVFSIM, RACE, ROOT, SHARED, TAURUS, Report, Result, dvfsim, log, read_csv
 
 SKIPS = {"KTH-SP2": (3000, 12000, 21000), "NASA-iPSC": (3000, 9000, 15000)}
 TIGHT = "--set=scheduler.bound=tight"
@@ -97,7 +97,7 @@ def taurus(report: Report) -> None:
     for name in SKIPS:
         arguments = [*part_of(name, 3000), TAURUS, "--set=workload.deadline=baseline",
                      "--set=workload.allowance=0.3"]
-        race = plan(*arguments, "--algorithm=race").energy
+        race = plan(*arguments, RACE).energy
         unbroken, migrating = plan(*arguments, TIGHT), plan(*arguments, MIGRATION)
         most = (race - unbroken.summary["tight_bound"]) / (race - unbroken.bound)
         report.row(f"{name} after 3,000", unbroken.share(race), most, migrating.share(race))
@@ -106,11 +106,23 @@ def taurus(report: Report) -> None:
                       f"{name}: migration is no worse")
 
 
+def overload(report: Report) -> None:
+    report.table("Under overload", "scheduler", "misses", "energy", "time")
+    results = []
+    schedulers = {"`race`": [RACE], "`best`": [], "`best` with migration": [MIGRATION]}
+    for name, options in schedulers.items():
+        result = plan(*part_of("KTH-SP2", 5000, 2000), TAURUS, *options)
+        report.row(name, result.misses, f"{result.energy / 1e9:.1f} GJ", f"{result.seconds:.0f} s")
+        results.append(result)
+    report.expect(results[2].misses < results[1].misses and results[2].energy < results[0].energy,
+                  "under overload, migration misses less, and uses less energy than race")
+
+
 def growth(report: Report) -> None:
     report.table("Growth, at quick effort", "jobs", "`tight_bound` over `lower_bound`", "time")
     times = []
     for jobs in 1500, 15000:
-        result = plan(*part_of("NASA-iPSC", 0, jobs), "--algorithm=race", TIGHT,
+        result = plan(*part_of("NASA-iPSC", 0, jobs), RACE, TIGHT,
                       "--set=scheduler.effort=quick")
         report.row(jobs, result.summary["tight_bound"] / result.bound, f"{result.seconds:.0f} s")
         times.append(result.seconds)
@@ -143,7 +155,8 @@ def excess(rows: list[dict[str, str]], key: str, bases: list[dict[str, str]], ba
 
 
 TABLES: dict[str, Callable[[Report], None]] = {
-    table.__name__: table for table in (tight, small, migration, taurus, growth, price_of_rules)}
+    table.__name__: table
+    for table in (tight, small, migration, taurus, overload, growth, price_of_rules)}
 
 
 def main() -> int:

@@ -73,8 +73,9 @@ static void so_does_best_with_misses_and_switches(void **state)
 static void so_does_migration(void **state)
 {
     (void)state;
-    const dvfs_job jobs[] = {{1, 2, 0, 3}, {1, 2, 0, 3}, {1, 2, 0, 3}};
-    const dvfs_problem problem = problem_of(jobs, COUNT(jobs), 2);
+    const dvfs_job jobs[] = {{1, 2, 0, 3}, {1, 2, 0, 3}, {1, 2, 0, 3}, {1, 6, 10, 11}};
+    dvfs_problem problem = problem_of(jobs, COUNT(jobs), 2);
+    problem.platform.max_speed = 1;
     dvfs_settings settings = settings_for(DVFS_BEST, true);
     settings.migration = true;
     fail_each_allocation(&problem, settings);

@@ -27,6 +27,48 @@ static void three_jobs_fill_two_processors(void **state)
     }
 }
 
+static void it_meets_what_deadlines_it_can_when_some_are_hopeless(void **state)
+{
+    (void)state;
+    /* The first three need migration, and the last cannot be on time at all. */
+    const dvfs_job jobs[] = {{1, 2, 0, 3, 0}, {1, 2, 0, 3, 0}, {1, 2, 0, 3, 0}, {1, 6, 10, 11, 0}};
+    dvfs_problem problem = problem_of(jobs, COUNT(jobs), 2);
+    problem.platform.max_speed = 1;
+    dvfs_settings settings = migrating(DVFS_QUICK);
+    settings.lateness_limit = DVFS_LATENESS_OF_RACE;
+    dvfs_plan plan = verified_plan(&problem, settings);
+    assert_int_equal(plan.late_jobs, 1);
+    dvfs_plan_clear(&plan);
+}
+
+static void under_overload_it_misses_less_and_keeps_the_limits(void **state)
+{
+    (void)state;
+    size_t late_with = 0;
+    size_t late_without = 0;
+    for (uint64_t seed = 0; seed < rounds_of(40); seed++) {
+        real_sample s;
+        draw_real_sample(&s, seed, 14, 6);
+        for (size_t j = 0; j < s.problem.job_count; j++)
+            s.jobs[j].work *= 1.5;
+        s.problem.platform.sleep = seed % 3 ? NULL : &s.sleep;
+        dvfs_settings settings = migrating(DVFS_QUICK);
+        settings.lateness_limit = DVFS_LATENESS_OF_RACE;
+        dvfs_plan with = verified_plan(&s.problem, settings);
+        settings.migration = false;
+        dvfs_plan without = verified_plan(&s.problem, settings);
+        dvfs_plan race = verified_plan(&s.problem, settings_for(DVFS_RACE, false));
+        assert_true(with.late_jobs <= without.late_jobs);
+        assert_true(with.max_lateness <= race.max_lateness + 1e-6);
+        late_with += with.late_jobs;
+        late_without += without.late_jobs;
+        dvfs_plan_clear(&with);
+        dvfs_plan_clear(&without);
+        dvfs_plan_clear(&race);
+    }
+    assert_true(late_with < late_without);
+}
+
 static void it_nears_the_optimum_over_all_sets(void **state)
 {
     (void)state;
@@ -150,6 +192,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(three_jobs_fill_two_processors),
+        cmocka_unit_test(it_meets_what_deadlines_it_can_when_some_are_hopeless),
+        cmocka_unit_test(under_overload_it_misses_less_and_keeps_the_limits),
         cmocka_unit_test(it_nears_the_optimum_over_all_sets),
         cmocka_unit_test(it_is_valid_and_no_worse_on_any_platform),
         cmocka_unit_test(numbers_far_apart_give_sound_plans_and_bounds),

@@ -30,6 +30,8 @@ typedef struct {
     double *time_units;     /* per job: its row counts in these */
     double energy_unit;     /* the objective counts in these */
     const double *presence; /* in the plan that came in */
+    /* Then only shortages have a price, and each job's counts the same, so that few are short. */
+    bool one_speed;
     dvfs_lp *lp;
     size_t step_columns; /* they come before those of the sets */
     dvfs_lp_entry *entries;
@@ -83,8 +85,8 @@ static bool add_step_columns(generator *g, size_t job, double shortage_price)
     const double unit = g->time_units[job];
     for (size_t i = 0; i < steps->count; i++) {
         const double price = isinf(steps->prices[i]) ? shortage_price : steps->prices[i];
-        const dvfs_lp_column column = {.cost =
-                                           -price * (double)size_of(g, job) * unit / g->energy_unit,
+        const double saving = price * (double)size_of(g, job) * unit / g->energy_unit;
+        const dvfs_lp_column column = {.cost = g->one_speed ? -SHORTAGE_WEIGHT : -saving,
                                        .upper = (steps->times[i + 1] - steps->times[i]) / unit,
                                        .entries = &entry,
                                        .entry_count = 1};
@@ -113,12 +115,12 @@ static double price_jobs(generator *g)
         highest = dvfs_max(highest, steps->typical_price * (double)size_of(g, j));
         gains |= steps->times[steps->count] > job->time * (1 + 1e-9);
     }
-    /* With one speed, only shortages have a price. */
-    if (highest == 0)
+    g->one_speed = highest == 0;
+    if (g->one_speed)
         g->energy_unit = processor_time;
     g->energy_unit /= (double)section->job_count;
     const bool usable = isfinite(highest) && isnormal(g->energy_unit);
-    return gains && usable ? SHORTAGE_WEIGHT * (highest > 0 ? highest : 1) : 0;
+    return gains && usable ? SHORTAGE_WEIGHT * (g->one_speed ? 1 : highest) : 0;
 }
 
 static bool build_program(generator *g, double shortage_price, dvfs_arena *arena)
