@@ -220,9 +220,10 @@ def more_baselines(report: Report) -> None:
 def overload(report: Report) -> None:
     report.table("Overload", "scheduler", "energy", "misses", "largest lateness", "`relaxed_ratio`", "time")
     sleep = "--set=scheduler.sleep=true"
-    cases = {"`race`": [RACE], "`best`": [], "`best`, quick": effort("quick"),
-             "`best`, `max_lateness: .inf`": ["--set=scheduler.max_lateness=.inf"],
-             "`race`, sleep": [RACE, sleep], "`best`, sleep": [sleep]}
+    cases: dict[str, list[str]] = {
+        "`race`": [RACE], "`best`": [], "`best`, quick": effort("quick"),
+        "`best`, `max_lateness: .inf`": ["--set=scheduler.max_lateness=.inf"],
+        "`race`, sleep": [RACE, sleep], "`best`, sleep": [sleep]}
     results = {}
     for name, arguments in cases.items():
         result = results[name] = dvfsim("run", log("KTH-SP2"), TAURUS, *arguments)
@@ -285,7 +286,8 @@ def small_plans(report: Report) -> None:
 
 def threads(report: Report) -> None:
     report.table("Threads", "all of KTH-SP2", "one thread", "two threads", "speed-up")
-    for name, arguments in ("taurus", [TAURUS]), ("ideal machine", []):
+    machines: dict[str, list[str]] = {"taurus": [TAURUS], "ideal machine": []}
+    for name, arguments in machines.items():
         one, two = (dvfsim("run", log("KTH-SP2"), *arguments, threads=count) for count in (1, 2))
         report.row(name, f"{one.seconds:.1f} s", f"{two.seconds:.1f} s", f"{one.seconds / two.seconds:.2f}")
         report.expect(one.summary == two.summary, f"threads, {name}: the same results")

@@ -9,7 +9,7 @@
 #include "dvfsched/settings.h"
 
 /* Steps for n jobs: base + per_job * n, and at most per_pair * n * n, since a few jobs have few
- * schedules. While they gain enough, up to `further` more are taken, less per_job * n. */
+ * schedules. While they gain enough, up to `further` more are taken. */
 static const struct {
     double base;
     double per_job;
@@ -17,7 +17,7 @@ static const struct {
     double further;
 } EFFORTS[] = {
     [DVFS_QUICK] = {4e7, 8e3, 2e4, 0},
-    [DVFS_NORMAL] = {9e8, 2e5, 3e5, 5e9},
+    [DVFS_NORMAL] = {9e8, 2e5, 3e5, 4.8e9},
     [DVFS_THOROUGH] = {8e9, 2e6, 3e6, 2e10},
 };
 

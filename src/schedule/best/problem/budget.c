@@ -24,7 +24,6 @@ void dvfs_budget_report(const dvfs_budget *budget)
 
 double dvfs_further_steps(dvfs_effort effort, size_t jobs)
 {
-    const double count = (double)jobs;
-    const double part = dvfs_min(count / FURTHER_FULL_JOBS, 1);
-    return dvfs_max(EFFORTS[effort].further * part * part - EFFORTS[effort].per_job * count, 0);
+    const double part = dvfs_min((double)jobs / FURTHER_FULL_JOBS, 1);
+    return EFFORTS[effort].further * part * part;
 }
