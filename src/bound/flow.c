@@ -5,12 +5,15 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 #include "bound/blocks.h"
 #include "support/arena.h"
 #include "support/numeric.h"
 
 static const uint32_t UNREACHED = UINT32_MAX;
+/* A job that could not reach spare capacity in one wave never will, and is not looked at again. */
+static const uint32_t CUT_OFF = UINT32_MAX - 1;
 static const double NEGLIGIBLE = 1e-12; /* of a demand or a capacity */
 
 typedef struct dvfs_flow_job {
@@ -52,13 +55,14 @@ static size_t build_network(dvfs_flow *flow, const dvfs_subproblem *sub)
     }
     size_t pairs = 0;
     for (size_t j = 0; j < sub->job_count; j++) {
-        const dvfs_subproblem_job *job = &sub->jobs[j];
-        flow->jobs[j] = (job_state){.deficit = job->demand, .base = pairs - job->first};
-        for (size_t k = job->first; k < job->end; k++) {
+        const size_t first = sub->jobs[j].first;
+        const size_t end = sub->jobs[j].end;
+        flow->jobs[j] = (job_state){.deficit = sub->jobs[j].demand, .base = pairs - first};
+        for (size_t k = first; k < end; k++)
             flow->members[blocks[k].cursor++] = (uint32_t)j;
-            flow->amounts[pairs++] = 0;
-        }
+        pairs += end - first;
     }
+    memset(flow->amounts, 0, pairs * sizeof *flow->amounts);
     return pairs;
 }
 
@@ -91,15 +95,18 @@ static size_t reach_block(dvfs_flow *flow, const dvfs_subproblem *sub, size_t k,
 /* Returns how many jobs can reach spare capacity; the queue lists them, nearest first. */
 static size_t label_all(dvfs_flow *flow, const dvfs_subproblem *sub)
 {
-    for (size_t j = 0; j < sub->job_count; j++)
-        flow->jobs[j].label = UNREACHED;
+    size_t open = 0;
+    for (job_state *job = flow->jobs; job < flow->jobs + sub->job_count; job++) {
+        job->label = job->label >= CUT_OFF ? CUT_OFF : UNREACHED;
+        open += job->label == UNREACHED;
+    }
     size_t queued = 0;
     for (size_t k = 0; k < sub->block_count; k++) {
         flow->blocks[k].label = UNREACHED;
         if (flow->blocks[k].spare > NEGLIGIBLE * sub->blocks[k].capacity)
             queued = reach_block(flow, sub, k, 0, queued);
     }
-    for (size_t i = 0; i < queued && queued < sub->job_count; i++) {
+    for (size_t i = 0; i < queued && queued < open; i++) {
         const dvfs_subproblem_job *job = &sub->jobs[flow->queue[i]];
         const job_state *state = &flow->jobs[flow->queue[i]];
         for (size_t k = job->first; k < job->end; k++)
@@ -175,5 +182,5 @@ dvfs_flow_outcome dvfs_flow_solve(dvfs_flow *flow, const dvfs_subproblem *sub, d
 
 bool dvfs_flow_in_bottleneck(const dvfs_flow *flow, size_t job)
 {
-    return flow->jobs[job].label == UNREACHED;
+    return flow->jobs[job].label >= CUT_OFF;
 }
