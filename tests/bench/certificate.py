@@ -109,7 +109,8 @@ def taurus(report: Report) -> None:
 def overload(report: Report) -> None:
     report.table("Under overload", "scheduler", "misses", "energy", "time")
     results = []
-    schedulers = {"`race`": [RACE], "`best`": [], "`best` with migration": [MIGRATION]}
+    schedulers: dict[str, list[str]] = {
+        "`race`": [RACE], "`best`": [], "`best` with migration": [MIGRATION]}
     for name, options in schedulers.items():
         result = plan(*part_of("KTH-SP2", 5000, 2000), TAURUS, *options)
         report.row(name, result.misses, f"{result.energy / 1e9:.1f} GJ", f"{result.seconds:.0f} s")
