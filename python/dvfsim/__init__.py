@@ -16,7 +16,7 @@ import math
 import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any, BinaryIO, Union
+from typing import Any, BinaryIO, NamedTuple, Union
 
 __all__ = ["Arrival", "Asleep", "Awake", "Cap", "Cluster", "Down", "End", "Event", "Job",
            "PState", "Platform", "Sleep", "Timer", "Up"]
@@ -24,8 +24,7 @@ __all__ = ["Arrival", "Asleep", "Awake", "Cap", "Cluster", "Down", "End", "Event
 PROTOCOL = 1
 
 
-@dataclass(frozen=True)
-class Job:
+class Job(NamedTuple):
     id: str
     size: int
     work: float  # an estimate
@@ -123,6 +122,10 @@ def _parse_processors(text: str) -> list[int]:
     return [p for part in bounds for p in range(int(part[0]), int(part[-1]) + 1)]
 
 
+def _format_processors(processors: Iterable[int]) -> str:
+    return " ".join(map(str, processors))
+
+
 def _parse_platform(fields: dict[str, Any]) -> Platform:
     return Platform(fields["alpha"], fields["coefficient"], fields["static_power"],
                     fields["idle_power"], fields["min_speed"], _limit(fields["max_speed"]),
@@ -154,7 +157,7 @@ class Cluster:
         self.time: float = -math.inf
         self.free: int = self.processors  # that are up and held by no job, asleep or not
         self._jobs: dict[str, Job] = {}
-        self._actions: list[dict[str, object]] = []
+        self._actions: list[str] = []  # as JSON, which is quicker than json.dumps() of a whole answer
 
     @property
     def top_speed(self) -> float:
@@ -164,35 +167,33 @@ class Cluster:
 
     def decisions(self) -> Iterator[list[Event]]:
         """Yield the events of each instant, and answer with the actions taken meanwhile."""
+        decode = json.JSONDecoder().raw_decode
         for line in self._input:
-            message = json.loads(line.decode())
+            message = decode(line.decode())[0]
             self.time = message["time"]
             self.free = message["free"]
             yield [self._parse_event(event) for event in message["events"]]
-            answer = json.dumps({"actions": self._actions}) if self._actions else '{"actions": []}'
+            self._output.write(f'{{"actions": [{", ".join(self._actions)}]}}\n'.encode())
             self._actions.clear()
-            self._output.write(answer.encode() + b"\n")
             self._output.flush()
 
     def start(self, job: Job, speed: float, processors: Iterable[int] | None = None) -> None:
         """Start or resume a job. Without `processors`, dvfsim chooses among the free ones."""
-        action: dict[str, object] = {"type": "start", "job": job.id, "speed": speed}
-        if processors is not None:
-            action["processors"] = " ".join(map(str, processors))
-        self._actions.append(action)
+        chosen = "" if processors is None else f', "processors": "{_format_processors(processors)}"'
+        self._act("start", f'"job": {json.dumps(job.id)}, "speed": {float(speed)}{chosen}')
         self.free -= job.size
 
     def set_speed(self, job: Job, speed: float) -> None:
-        self._actions.append({"type": "speed", "job": job.id, "speed": speed})
+        self._act("speed", f'"job": {json.dumps(job.id)}, "speed": {float(speed)}')
 
     def pause(self, job: Job) -> None:
         """Free a running job's processors. This needs `scheduler.preemption`."""
-        self._actions.append({"type": "pause", "job": job.id})
+        self._act("pause", f'"job": {json.dumps(job.id)}')
         self.free += job.size
 
     def set_timer(self, time: float) -> None:
         """Ask for a decision at that time, which must be later than now."""
-        self._actions.append({"type": "timer", "time": time})
+        self._act("timer", f'"time": {float(time)}')
 
     def sleep(self, processors: Iterable[int]) -> None:
         self._act_on("sleep", processors)
@@ -201,9 +202,12 @@ class Cluster:
         self._act_on("wake", processors)
 
     def _act_on(self, kind: str, processors: Iterable[int]) -> None:
-        text = " ".join(map(str, processors))
+        text = _format_processors(processors)
         if text:
-            self._actions.append({"type": kind, "processors": text})
+            self._act(kind, f'"processors": "{text}"')
+
+    def _act(self, kind: str, fields: str) -> None:
+        self._actions.append(f'{{"type": "{kind}", {fields}}}')
 
     def _parse_event(self, fields: dict[str, Any]) -> Event:
         kind = fields["type"]

@@ -192,17 +192,20 @@ static void easy_on_exact_estimates_is_race(void **state)
     }
 }
 
+typedef struct {
+    double by_job[4];
+} finish_times;
+
 /* Each queue must end the jobs at `finishes`. */
 static void expect_finishes(const dvfs_problem *problem, const dvfs_conditions *conditions,
                             double sleep_after, dvfs_online_settings settings,
-                            const double *finishes)
+                            finish_times finishes)
 {
     const dvfs_policy_options options = {.sleep_after = sleep_after};
-    const size_t count = problem->job_count;
     for (; settings.algorithm <= DVFS_CONSERVATIVE; settings.algorithm++) {
         dvfs_record record = run_online(problem, conditions, &options, settings);
-        for (size_t j = 0; j < count; j++)
-            assert_close(record.jobs[j].finish, finishes[j], 1e-12);
+        for (size_t j = 0; j < problem->job_count && j < COUNT(finishes.by_job); j++)
+            assert_close(record.jobs[j].finish, finishes.by_job[j], 1e-12);
         dvfs_record_clear(&record);
     }
 }
@@ -216,7 +219,7 @@ static void speed_by_deadline_stays_between_the_cheapest_and_the_top(void **stat
     problem.platform.static_power = 0.25;
     problem.platform.max_speed = 2;
     const dvfs_online_settings settings = {DVFS_FCFS, DVFS_SPEED_DEADLINE};
-    expect_finishes(&problem, NULL, NAN, settings, (double[]){10, 2, 15, 8.75});
+    expect_finishes(&problem, NULL, NAN, settings, (finish_times){{10, 2, 15, 8.75}});
 }
 
 static void speed_by_deadline_allows_only_for_real_stalls(void **state)
@@ -231,7 +234,7 @@ static void speed_by_deadline_allows_only_for_real_stalls(void **state)
     problem.platform.pstate_count = COUNT(pstates);
     problem.platform.switch_time = 3;
     const dvfs_online_settings settings = {DVFS_FCFS, DVFS_SPEED_DEADLINE};
-    expect_finishes(&problem, NULL, NAN, settings, (double[]){5, 15, 33});
+    expect_finishes(&problem, NULL, NAN, settings, (finish_times){{5, 15, 33}});
 }
 
 static void a_reservation_counts_the_slowed_time(void **state)
@@ -244,7 +247,7 @@ static void a_reservation_counts_the_slowed_time(void **state)
     dvfs_record record = run_online(&problem, NULL, NULL, settings);
     assert_close(first_start_of(&record, 2), 12, 1e-12);
     dvfs_record_clear(&record);
-    expect_finishes(&problem, NULL, NAN, settings, (double[]){10, 12, 20, 9});
+    expect_finishes(&problem, NULL, NAN, settings, (finish_times){{10, 12, 20, 9}});
 }
 
 static void a_reservation_counts_the_boot(void **state)
@@ -258,7 +261,7 @@ static void a_reservation_counts_the_boot(void **state)
     problem.platform.idle_power = 1;
     problem.platform.sleep = &sleep;
     expect_finishes(&problem, NULL, 5, (dvfs_online_settings){DVFS_EASY},
-                    (double[]){100, 105, 150, 99});
+                    (finish_times){{100, 105, 150, 99}});
 }
 
 static void queues_route_around_a_failure(void **state)
@@ -270,9 +273,11 @@ static void queues_route_around_a_failure(void **state)
     const dvfs_problem problem = problem_of(jobs, COUNT(jobs), 3);
     const dvfs_disruption down = {4, 30, true, .processors = {&(dvfs_range){0, 1}, 1}};
     dvfs_conditions conditions = {.disruptions = &down, .disruption_count = 1};
-    expect_finishes(&problem, &conditions, NAN, (dvfs_online_settings){0}, (double[]){10, 35, 14});
+    expect_finishes(&problem, &conditions, NAN, (dvfs_online_settings){0},
+                    (finish_times){{10, 35, 14}});
     conditions.on_failure = DVFS_FAILURE_RESTART;
-    expect_finishes(&problem, &conditions, NAN, (dvfs_online_settings){0}, (double[]){14, 35, 14});
+    expect_finishes(&problem, &conditions, NAN, (dvfs_online_settings){0},
+                    (finish_times){{14, 35, 14}});
 }
 
 static void an_overrun_delays_a_reservation_but_keeps_its_turn(void **state)
@@ -283,7 +288,8 @@ static void an_overrun_delays_a_reservation_but_keeps_its_turn(void **state)
     const dvfs_job jobs[] = {{1, 10, 0, 50}, {2, 5, 1, 50}, {1, 3, 12, 50}};
     const dvfs_problem problem = problem_of(jobs, COUNT(jobs), 2);
     const dvfs_conditions conditions = {.actual_works = (double[]){20, 5, 3}};
-    expect_finishes(&problem, &conditions, NAN, (dvfs_online_settings){0}, (double[]){20, 25, 28});
+    expect_finishes(&problem, &conditions, NAN, (dvfs_online_settings){0},
+                    (finish_times){{20, 25, 28}});
 }
 
 int main(void)
