@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Time 1,000-cell sweeps with one process and with two; print the table of docs/sweeps.md."""
+"""Time 200-cell sweeps with one process and with two; print the table of docs/sweeps.md."""
 
 import os
 import statistics
@@ -19,8 +19,8 @@ workload:
 scheduler: {algorithm: two-stage-fit}
 """
 SWEEPS = {
-    "1,000 plans": ["platform.alpha=1.6:3.4:0.2", "workload.generate.seed=1:100:1"],
-    "one plan, 1,000 executions": ["execution.work_noise=0.01:0.1:0.01", "execution.seed=1:100:1"],
+    "200 plans": ["platform.alpha=1.6:3.4:0.2", "workload.generate.seed=1:20:1"],
+    "one plan, 200 executions": ["execution.work_noise=0.01:0.1:0.01", "execution.seed=1:20:1"],
 }
 
 
