@@ -33,6 +33,8 @@ class Times(Reading):
                                         timezone(timedelta(minutes=15 * draw.randint(-48, 48))))
                  for _ in range(int(os.environ.get("DVFSIM_TEST_CASES", 300)))]
         self.assertEqual(self.releases(date.isoformat() for date in dates), [date.timestamp() for date in dates])
+        dates = [date.astimezone(timezone.utc).replace(microsecond=0) for date in dates]
+        self.assertEqual(self.releases(f"{date:%Y-%m-%dT%H:%M:%S}" for date in dates), [date.timestamp() for date in dates])
 
     def test_durations(self):
         cells = {"00:01:05": 65, "100:00:00": 360000, "3-01:00:01": 262801, "0 days 00:00:01.5": 1.5, "1.5 h": 5400, "42": 42}
@@ -85,7 +87,7 @@ class Times(Reading):
 
     def test_what_could_be_read_in_two_ways_is_refused(self):
         cases = [(["03/01/2024 08:00"], "day and the month"), (["2021-07-14 12:00", "2021-07-14 12:00Z"], "time zone"),
-                 (["2021-07-14", "300"], "as dates"), (["2021-02-30"], "date"), (["2021-07-14-08:00"], "date"),
+                 (["2021-07-14", "300"], "as dates"), (["2021-02-29 08:00:00"], "date"), (["2021-07-14-08:00"], "date"),
                  (["2021-07-14 08:00:00 PM"], "date"), (["01:30"], "01:30")]
         for cells, phrase in cases:
             with self.subTest(cells):

@@ -229,6 +229,8 @@ const char *table_text(const Table *table, size_t column)
 /* In place, and of Unicode's spaces too, which pasting from a page leaves behind. */
 static const char *trim(char *cell)
 {
+    if (g_ascii_isdigit(*cell) && g_ascii_isdigit(cell[strlen(cell) - 1]))
+        return cell;
     while (g_unichar_isspace(g_utf8_get_char(cell)))
         cell = g_utf8_next_char(cell);
     char *end = cell + strlen(cell);

@@ -1,6 +1,7 @@
 #include "input/text/text.h"
 
 #include <limits.h>
+#include <stdint.h>
 #include <string.h>
 
 #include "common/error.h"
@@ -96,13 +97,25 @@ static bool check_is_text(const Text *text, GError **error)
     return true;
 }
 
+/* Many times faster than validating UTF-8, and true of most logs. */
+static bool is_ascii(const Text *text)
+{
+    uint64_t all = 0;
+    size_t at = 0;
+    for (uint64_t word = 0; at + sizeof word <= text->length; at += sizeof word) {
+        memcpy(&word, text->bytes + at, sizeof word);
+        all |= word;
+    }
+    return (all & UINT64_C(0x8080808080808080)) == 0 && g_str_is_ascii(text->bytes + at);
+}
+
 static bool decode(Text *text, GError **error)
 {
     const char *wide = wide_encoding(text);
     if ((wide && !convert(text, wide, error)) || !check_is_text(text, error))
         return false;
     const char *invalid = NULL;
-    if (g_utf8_validate_len(text->bytes, text->length, &invalid))
+    if (is_ascii(text) || g_utf8_validate_len(text->bytes, text->length, &invalid))
         return true;
     if (starts_with(text, "\xef\xbb\xbf", 3))
         return fail_at(error, location_at(text, (size_t)(invalid - text->bytes)),
@@ -151,7 +164,8 @@ Text *text_load(const char *path, size_t limit, GError **error)
         text_destroy(text);
         return NULL;
     }
-    tidy_lines(text);
+    if (strchr(text->bytes, '\r') || strchr(text->bytes, '\xef') || strchr(text->bytes, '\x1a'))
+        tidy_lines(text);
     return text;
 }
 

@@ -8,7 +8,8 @@
 
 #define DIGITS "0123456789"
 #define MOST_DIGITS 15
-#define FIRST_YEAR 1900 /* from which struct tm counts */
+#define JULIAN_DAY_OF_1970 719163 /* as GLib counts */
+#define FIRST_YEAR 1900           /* from which struct tm counts */
 
 /* A time is multiplied by `seconds` and divided by `parts`: 1e-3 is not exact, but 1000 is. */
 static const struct {
@@ -163,8 +164,45 @@ static bool is_day_or_month_first(const char *text)
     return after && *after == *rest;
 }
 
+/* Logs hold millions of dates such as 2024-03-01T08:00:00, for which strptime() and timegm() are
+ * slow. */
+static bool parse_plain_date(const char *text, double *seconds)
+{
+    static const char form[] = "0000-00-00T00:00:00";
+    enum {
+        YEAR,
+        MONTH,
+        DAY,
+        HOUR,
+        MINUTE,
+        SECOND,
+        PARTS
+    };
+    int parts[PARTS] = {0};
+    for (size_t i = 0, part = 0; i < sizeof form; i++) {
+        if (form[i] == '0' && g_ascii_isdigit(text[i]))
+            parts[part] = 10 * parts[part] + (text[i] - '0');
+        else if (text[i] == form[i] || (form[i] == 'T' && text[i] == ' '))
+            part++;
+        else
+            return false;
+    }
+    const GDateDay day = (GDateDay)parts[DAY];
+    const GDateYear year = (GDateYear)parts[YEAR];
+    if (year < FIRST_YEAR || parts[HOUR] > 23 || parts[MINUTE] > 59 || parts[SECOND] > 59 ||
+        !g_date_valid_dmy(day, (GDateMonth)parts[MONTH], year))
+        return false;
+    GDate date = {0};
+    g_date_set_dmy(&date, day, (GDateMonth)parts[MONTH], year);
+    const double days = (double)g_date_get_julian(&date) - JULIAN_DAY_OF_1970;
+    *seconds = ((24 * days + parts[HOUR]) * 60 + parts[MINUTE]) * 60 + parts[SECOND];
+    return true;
+}
+
 DateForm date_parse(const char *text, double *seconds)
 {
+    if (parse_plain_date(text, seconds))
+        return DATE_WITHOUT_ZONE;
     struct tm date;
     double fraction = 0;
     const char *rest = read_fraction(read_calendar(text, &date), &fraction);

@@ -18,7 +18,8 @@ struct WorkloadBuilder {
     Location *locations;     /* by job */
     GHashTable *id_uses;     /* id to how often it was met */
     GHashTable *records_met; /* those with a system_id */
-    PeakUse use;             /* kept while the machine's size is open */
+    GStringChunk *record_keys;
+    PeakUse use; /* kept while the machine's size is open */
     Tally tally;
 };
 
@@ -33,8 +34,8 @@ WorkloadBuilder *builder_create(const WorkloadSpec *spec, const Machine *machine
                                  .machine = machine,
                                  .workload = workload,
                                  .id_uses = g_hash_table_new(g_str_hash, g_str_equal),
-                                 .records_met =
-                                     g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
+                                 .records_met = g_hash_table_new(g_str_hash, g_str_equal),
+                                 .record_keys = g_string_chunk_new(1 << 16),
                                  .use = peak_use_start()};
     return builder;
 }
@@ -46,6 +47,7 @@ void builder_destroy(WorkloadBuilder *builder)
     workload_destroy(builder->workload);
     g_hash_table_unref(builder->id_uses);
     g_hash_table_unref(builder->records_met);
+    g_string_chunk_free(builder->record_keys);
     peak_use_clear(&builder->use);
     g_free(builder->locations);
     g_free(builder);
@@ -111,9 +113,10 @@ static bool skip_if_repeated(WorkloadBuilder *builder, const JobRecord *record)
     if (!record->system_id)
         return false;
     const double time = isnan(record->start) ? record->release : record->start;
-    const bool is_new = g_hash_table_add(builder->records_met,
-                                         g_strjoin(" ", record->system_id, number_format(time).text,
-                                                   number_format(record->work).text, NULL));
+    g_autofree char *key = g_strjoin(" ", record->system_id, number_format(time).text,
+                                     number_format(record->work).text, NULL);
+    const bool is_new =
+        g_hash_table_add(builder->records_met, g_string_chunk_insert(builder->record_keys, key));
     builder->tally.repeated += !is_new;
     return !is_new;
 }

@@ -93,13 +93,32 @@ void sacct_destroy(Sacct *sacct)
     g_free(sacct);
 }
 
+static bool is_step_of_last_job(const Sacct *sacct, const char *id)
+{
+    const GString *job = sacct->last_job;
+    return g_ascii_isdigit(*id) && strncmp(id, job->str, job->len) == 0 && id[job->len] == '.';
+}
+
+/* Most rows are steps, and one that begins with its id need not be split. */
+static bool next_row(Rows *rows, void *context, GError **error)
+{
+    Sacct *sacct = context;
+    if (sacct->id == 0 && is_step_of_last_job(sacct, rows->rest) &&
+        (!sacct->rows || sacct_rows_is_plain(sacct->rows, rows))) {
+        rows_skip_line(rows);
+        g_ptr_array_set_size(rows->cells, 0);
+        return true;
+    }
+    return sacct->rows ? sacct_rows_next(sacct->rows, rows, error) : rows_next(rows, error);
+}
+
 void sacct_split_rows(Sacct *sacct, Table *table)
 {
     const TableStart start = table_start(table);
-    if (start.layout != LAYOUT_QUOTED || (start.delimiter != '|' && !sacct->as_spelt))
-        return;
-    sacct->rows = sacct_rows_create(table);
-    table_split_rows_by(table, sacct_rows_next, sacct->rows);
+    if (start.layout == LAYOUT_QUOTED && sacct_is_as_printed(sacct))
+        sacct->rows = sacct_rows_create(table);
+    if (sacct->rows || start.layout == LAYOUT_RULED)
+        table_split_rows_by(table, next_row, sacct);
 }
 
 bool sacct_is_as_printed(const Sacct *sacct)
@@ -124,8 +143,7 @@ static bool is_step_id(Sacct *sacct, const char *id)
     const char *dot = strchr(id, '.');
     if (!dot || !g_ascii_isdigit(*id))
         return false;
-    const size_t length = (size_t)(dot - id);
-    if (length == sacct->last_job->len && strncmp(id, sacct->last_job->str, length) == 0)
+    if (is_step_of_last_job(sacct, id))
         return true;
     const bool is_named = words_contain(STEP_NAMES, dot + 1) || g_str_has_suffix(id, "+");
     const bool is_numbered = !dot[1 + strspn(dot + 1, DIGITS "+")];

@@ -254,12 +254,31 @@ static bool join_surplus(SacctRows *layout, Rows *rows, GError **error)
     return true;
 }
 
+/* Every line passes through here. The compiler turns a block of fixed size into vector code. */
 static size_t count_cells(const char *line, char delimiter)
 {
+    enum {
+        BLOCK = 16
+    };
+    const char *end = strchrnul(line, '\n');
     size_t count = 1;
-    for (const char *end = strchrnul(line, '\n'); line < end; line++)
+    for (; end - line >= BLOCK; line += BLOCK) {
+        unsigned char in_block = 0;
+        for (size_t i = 0; i < BLOCK; i++)
+            in_block = (unsigned char)(in_block + (line[i] == delimiter));
+        count += in_block;
+    }
+    for (; line < end; line++)
         count += *line == delimiter;
     return count;
+}
+
+bool sacct_rows_is_plain(const SacctRows *layout, const Rows *rows)
+{
+    const char *next = line_after(rows->rest);
+    return !layout->is_quoted && count_cells(rows->rest, rows->start.delimiter) == layout->count &&
+           (layout->first_free == layout->count ||
+            count_cells(next, rows->start.delimiter) == layout->count);
 }
 
 static const char *next_filled_line(const Rows *rows)
@@ -339,9 +358,8 @@ static bool mend_row(SacctRows *layout, Rows *rows, GError **error)
     return join_surplus(layout, rows, error);
 }
 
-bool sacct_rows_next(Rows *rows, void *context, GError **error)
+bool sacct_rows_next(SacctRows *layout, Rows *rows, GError **error)
 {
-    SacctRows *layout = context;
     rows->layout = layout->is_quoted ? LAYOUT_QUOTED : LAYOUT_UNQUOTED;
     if (!rows_next(rows, error))
         return false;

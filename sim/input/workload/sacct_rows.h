@@ -12,7 +12,11 @@ typedef struct SacctRows SacctRows;
 SacctRows *sacct_rows_create(const Table *table);
 void sacct_rows_destroy(SacctRows *layout);
 
-/* A RowSplitter, whose context is a SacctRows. */
-bool sacct_rows_next(Rows *rows, void *context, GError **error);
+/* Whether the next line is a whole row as it stands. False may also mean that it is hard to tell.
+ */
+bool sacct_rows_is_plain(const SacctRows *layout, const Rows *rows);
+
+/* Stands in for rows_next(). Leaves no cells of a line that is no row. */
+bool sacct_rows_next(SacctRows *layout, Rows *rows, GError **error);
 
 #endif
