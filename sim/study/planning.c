@@ -46,6 +46,11 @@ static void warn_about_lateness(Results *results, const dvfs_plan *plan)
              "no plan was found that keeps to scheduler.max_lateness %.15g: a job is planned %.6g "
              "late",
              spec->max_lateness, plan->max_lateness);
+    if (spec->algorithm == DVFS_BEST && spec->planning.margin > 0 && plan->late_jobs > 0)
+        warn(results->warnings,
+             "scheduler.margin %g takes room too, and may be why jobs are planned late: try it "
+             "without",
+             spec->planning.margin);
     const size_t short_of_room = checking_count_late_jobs(results) - results->planned_misses;
     if (spec->planning.margin > 0 && short_of_room > 0)
         warn(results->warnings,

@@ -30,7 +30,7 @@ typedef struct {
     dvfs_plan *plan;
     dvfs_slot *slots; /* for the next round to start from */
     bool has_slots;
-    double race_end;
+    dvfs_slot *race;
     dvfs_arena arena;
 } planning;
 
@@ -41,11 +41,11 @@ static bool offer_race(planning *p, const dvfs_settings *settings)
     dvfs_plan race = {0};
     bool ok = dvfs_plan_race(candidates->problem, settings, &race, NULL) == DVFS_OK &&
               dvfs_schedule_sort(&race.schedule);
-    p->race_end = -INFINITY;
+
     for (size_t i = 0; ok && i < race.schedule.segment_count; i++) {
         const dvfs_segment *segment = &race.schedule.segments[i];
         p->slots[segment->job] = (dvfs_slot){segment->job, segment->start, segment->end};
-        p->race_end = dvfs_max(p->race_end, segment->end);
+        p->race[segment->job] = p->slots[segment->job];
     }
     ok = ok && dvfs_candidates_judge(candidates, &race.schedule);
     candidates->allowed = candidates->outcome;
@@ -132,7 +132,7 @@ static bool plan_round(planning *p, const dvfs_settings *settings)
     bool ok = ideal && dvfs_bounds_with_durations(p->candidates.problem, settings, bounds, ideal);
     if (ok && !isinf(bounds->lower)) {
         limit_speed(p, ideal);
-        const dvfs_top_speed_options options = {settings, p->race_end, bounds->infeasible};
+        const dvfs_top_speed_options options = {settings, p->race, bounds->infeasible};
         dvfs_instance whole;
         ok = dvfs_instance_init(&whole, &p->problem, ideal, &arena) &&
              (dvfs_instance_has_top_speed(&whole)
@@ -154,7 +154,8 @@ dvfs_status dvfs_plan_best(const dvfs_problem *problem, const dvfs_settings *set
                   .candidates = {.problem = problem, .settings = settings},
                   .plan = plan};
     p.slots = DVFS_NEW(&p.arena, dvfs_slot, problem->job_count);
-    bool ok = p.slots && offer_race(&p, settings);
+    p.race = DVFS_NEW(&p.arena, dvfs_slot, problem->job_count);
+    bool ok = !p.arena.failed && offer_race(&p, settings);
     dvfs_settings round = *settings;
     for (round.effort = DVFS_QUICK; ok && round.effort <= settings->effort; round.effort++)
         ok = plan_round(&p, &round);

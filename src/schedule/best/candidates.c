@@ -150,3 +150,8 @@ bool dvfs_candidates_offer_slots(dvfs_candidates *candidates, const dvfs_instanc
     dvfs_schedule_clear(&allocation);
     return ok;
 }
+
+bool dvfs_candidates_passed_over(const dvfs_candidates *candidates, const dvfs_slot *slots)
+{
+    return dvfs_late_slots(candidates->problem, slots) < candidates->outcome.late_jobs;
+}

@@ -33,4 +33,8 @@ bool dvfs_candidates_offer(dvfs_candidates *candidates, const dvfs_instance *ins
 bool dvfs_candidates_offer_slots(dvfs_candidates *candidates, const dvfs_instance *instance,
                                  const dvfs_slot *slots);
 
+/* Whether the slots, which have been offered, have fewer late jobs than the chosen schedule. Under
+ * a lateness limit, that is because they cost more than is allowed. */
+bool dvfs_candidates_passed_over(const dvfs_candidates *candidates, const dvfs_slot *slots);
+
 #endif

@@ -1,5 +1,6 @@
 #include "schedule/best/energy.h"
 
+#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <string.h>
@@ -102,13 +103,22 @@ static bool search_slots(energy_search *s, const dvfs_slot *initial, double shar
            dvfs_candidates_offer_slots(s->candidates, &s->awake, s->slots);
 }
 
-static bool search_idling(energy_search *s, const dvfs_slot *initial, double share)
+/* Saving misses can leave more gaps than `race` has, and such a plan is not taken. The search then
+ * goes on, with twice the effort each time. */
+static bool search_idling(energy_search *s, double share)
 {
     if (!dvfs_billing_sleeps(s->billing) && !dvfs_billing_may_grow(s->billing, &s->whole->problem))
         return true;
-    memmove(s->spare, initial, s->whole->problem.job_count * sizeof *initial);
-    return dvfs_reduce_idling(&s->awake, s->billing, s->settings, share, s->spare) &&
-           dvfs_candidates_offer_slots(s->candidates, &s->awake, s->spare);
+    memcpy(s->spare, s->slots, s->whole->problem.job_count * sizeof *s->slots);
+    dvfs_settings settings = *s->settings;
+    for (int tries = 0; tries < IDLE_MOST_TRIES; tries++, settings.seed++) {
+        if (!dvfs_reduce_idling(&s->awake, s->billing, &settings, ldexp(share, tries), s->spare) ||
+            !dvfs_candidates_offer_slots(s->candidates, &s->awake, s->spare))
+            return false;
+        if (!dvfs_candidates_passed_over(s->candidates, s->spare))
+            break;
+    }
+    return true;
 }
 
 static bool search_around_stalls(energy_search *s, double share)
@@ -133,8 +143,7 @@ static bool search_all(energy_search *s, const dvfs_slot *initial, double share)
     const bool switches_cost = stalls || platform->switch_energy > 0;
     const double main_share =
         (stalls ? 1 - STALL_EFFORT : 1) * (dvfs_billing_sleeps(s->billing) ? 1 - IDLE_EFFORT : 1);
-    if (!search_slots(s, initial, main_share * share) ||
-        !search_idling(s, s->slots, IDLE_EFFORT * share))
+    if (!search_slots(s, initial, main_share * share) || !search_idling(s, IDLE_EFFORT * share))
         return false;
     if (switches_cost && !dvfs_offer_single_speed(&s->within, s->slots, s->settings,
                                                   SINGLE_SPEED_EFFORT * share, s->candidates))

@@ -19,6 +19,7 @@
 #include "schedule/best/preemptive/preempt.h"
 #include "schedule/best/problem/budget.h"
 #include "schedule/best/problem/instance.h"
+#include "schedule/best/search/crossover.h"
 #include "schedule/best/search/solve.h"
 #include "schedule/best/tuning.h"
 #include "schedule/placement/slots.h"
@@ -43,10 +44,7 @@ static double effort_steps(const planning *p)
 
 static size_t count_late(const planning *p, const dvfs_slot *slots)
 {
-    size_t late = 0;
-    for (size_t j = 0; j < p->count; j++)
-        late += dvfs_ends_late(&p->whole->problem, slots[j]);
-    return late;
+    return dvfs_late_slots(&p->whole->problem, slots);
 }
 
 static bool reduce_late_jobs(planning *p, double last_end, double share, dvfs_slot *slots)
@@ -141,14 +139,48 @@ static bool try_longer_horizon(planning *p, const dvfs_slot *slots)
            lower_energy(p, LONGER_HORIZON_EFFORT, p->spare);
 }
 
+typedef struct {
+    const dvfs_problem *problem;
+    const dvfs_slot *race;
+    double per_move; /* the misses that each job which leaves its slot under `race` must save */
+} compromise;
+
+static dvfs_score compromise_score(const void *context, dvfs_slot slot)
+{
+    const compromise *c = context;
+    const bool moved = slot.start != c->race[slot.job].start;
+    return (dvfs_score){.cost = dvfs_ends_late(c->problem, slot) + c->per_move * moved};
+}
+
+/* If the slots cost more than `race` does, keep only those of their changes that save most misses.
+ */
+static bool try_compromises(planning *p, const dvfs_slot *race, const dvfs_slot *slots)
+{
+    size_t tried = count_late(p, slots);
+    for (size_t i = 0;
+         i < sizeof COMPROMISES / sizeof *COMPROMISES && tried < p->candidates->outcome.late_jobs;
+         i++) {
+        const compromise c = {&p->whole->problem, race, COMPROMISES[i]};
+        memcpy(p->spare, race, p->count * sizeof *race);
+        if (!dvfs_crossover_by(compromise_score, &c, p->count, p->spare, slots))
+            return false;
+        const size_t late = count_late(p, p->spare);
+        if (late > tried && !lower_energy(p, COMPROMISE_EFFORT, p->spare))
+            return false;
+        tried = late;
+    }
+    return true;
+}
+
 static bool plan(planning *p, dvfs_top_speed_options options, dvfs_slot *slots)
 {
     const dvfs_problem *problem = &p->whole->problem;
     const bool limited = p->settings->lateness_limit != DVFS_LATENESS_UNLIMITED;
     /* At the top speed and over the same horizon, any schedule costs about what `race` does. */
     const bool keeps_horizon = limited && problem->platform.idle_power > 0;
-    const double last_end =
-        keeps_horizon ? dvfs_max(dvfs_billing_of(problem).until, options.race_end) : INFINITY;
+    const double last_end = keeps_horizon
+                                ? dvfs_billing_end(dvfs_billing_of(problem), options.race, p->count)
+                                : INFINITY;
     if (count_late(p, slots) &&
         !reduce_late_jobs(p, last_end, limited ? LATE_EFFORT : UNLIMITED_EFFORT, slots))
         return false;
@@ -159,7 +191,11 @@ static bool plan(planning *p, dvfs_top_speed_options options, dvfs_slot *slots)
     if (any_late && keeps_horizon && (p->count <= LONGER_HORIZON_JOBS || !options.infeasible) &&
         !try_longer_horizon(p, slots))
         return false;
-    return lower_energy(p, 1, slots);
+    dvfs_slot *least_late = DVFS_NEW(&p->arena, dvfs_slot, p->count);
+    if (!least_late)
+        return false;
+    memcpy(least_late, slots, p->count * sizeof *slots);
+    return lower_energy(p, 1, slots) && (!limited || try_compromises(p, options.race, least_late));
 }
 
 bool dvfs_plan_against_top_speed(const dvfs_instance *whole, dvfs_top_speed_options options,

@@ -12,8 +12,8 @@
 
 typedef struct {
     const dvfs_settings *settings;
-    double race_end; /* when `race` ends its last job */
-    bool infeasible; /* it is proved that some job must be late */
+    const dvfs_slot *race; /* the slots that `race` gives */
+    bool infeasible;       /* it is proved that some job must be late */
 } dvfs_top_speed_options;
 
 /* `slots` fit together and suffice, but may be late. They are replaced by better ones of that kind.

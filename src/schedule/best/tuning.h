@@ -34,9 +34,12 @@ static const double UNLIMITED_EFFORT = 0.3;         /* each of two such searches
 static const double OVERLOADED_ENERGY_EFFORT = 0.4; /* lowering the energy, if jobs are late */
 static const double LONGER_HORIZON_EFFORT = 0.2;    /* a second try, past the end of `race` */
 
+static const double COMPROMISE_EFFORT = 0.3; /* each plan between `race` and the least late */
+
 /* best.c and top_speed.c */
 static const double MEMORY_BOUND_HEADROOM = 64; /* the search's top speed, over the fluid peak */
 static const double OVERLOAD_SHARE = 0.05; /* of late jobs, at which the energy gets least effort */
+static const double COMPROMISES[] = {0.15, 0.3, 0.5, 1}; /* misses saved per job that moves */
 enum {
     LONGER_HORIZON_JOBS = 500 /* beyond which overload gets no second try */
 };
@@ -219,8 +222,9 @@ static const double OVERLAP_SAME_COST = 1e-6; /* in processors times cells */
 
 /* idle/ */
 enum {
-    IDLE_FEW_JOBS = 24, /* up to which many orders are tried, each with a retiming */
-    IDLE_WALK = 4,      /* orders that follow from one another, before the best is taken up again */
+    IDLE_FEW_JOBS = 24,  /* up to which many orders are tried, each with a retiming */
+    IDLE_MOST_TRIES = 4, /* at getting below the energy of `race` */
+    IDLE_WALK = 4, /* orders that follow from one another, before the best is taken up again */
     IDLE_LEAST_EFFORT_JOBS = 8, /* fewer jobs get the effort of so many */
 };
 static const double IDLE_ROUND_STEPS = 1e3;        /* per job, of moves for each such order */

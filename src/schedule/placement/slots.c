@@ -5,7 +5,6 @@
 
 #include "dvfsched/model.h"
 #include "dvfsched/schedule.h"
-#include "model/problem.h"
 #include "schedule/placement/placer.h"
 #include "support/arena.h"
 #include "support/keyed.h"
@@ -45,4 +44,18 @@ bool dvfs_slots_place(const dvfs_problem *problem, const dvfs_slot *slots, size_
     }
     dvfs_arena_clear(&arena);
     return ok;
+}
+
+bool dvfs_ends_late(const dvfs_problem *problem, dvfs_slot slot)
+{
+    const dvfs_job *job = &problem->jobs[slot.job];
+    return slot.end > job->deadline + dvfs_problem_time_tolerance(problem, job);
+}
+
+size_t dvfs_late_slots(const dvfs_problem *problem, const dvfs_slot *slots)
+{
+    size_t late = 0;
+    for (size_t j = 0; j < problem->job_count; j++)
+        late += dvfs_ends_late(problem, slots[j]);
+    return late;
 }

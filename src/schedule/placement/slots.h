@@ -60,4 +60,10 @@ void dvfs_slots_order(const dvfs_slot *slots, size_t count, dvfs_keyed *order);
 bool dvfs_slots_place(const dvfs_problem *problem, const dvfs_slot *slots, size_t count,
                       dvfs_schedule *schedule);
 
+/* Whether the slot ends after the job's deadline by more than its tolerance. */
+bool dvfs_ends_late(const dvfs_problem *problem, dvfs_slot slot);
+
+/* How many do, of a slot per job. */
+size_t dvfs_late_slots(const dvfs_problem *problem, const dvfs_slot *slots);
+
 #endif

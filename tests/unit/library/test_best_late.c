@@ -80,6 +80,24 @@ static void an_overloaded_log_misses_a_fraction_of_what_race_does(void **state)
     assert_true(figures_of(&problem, unlimited).late_jobs < plan.late_jobs);
 }
 
+/* Sleep leaves nothing to gain by slowing down, and a plan with fewer misses tends to have more
+ * gaps. */
+static void with_sleep_it_does_not_fall_back_on_race(void **state)
+{
+    (void)state;
+    static const dvfs_sleep sleep = {9.75, 6.1, 101, 151.5, 125};
+    for (uint64_t seed = 0; seed < rounds_of(4); seed++) {
+        static dvfs_job jobs[200];
+        draw_log(jobs, COUNT(jobs), 64, 0.5, 2, seed);
+        dvfs_problem problem = on_taurus(jobs, COUNT(jobs), 64);
+        problem.platform.sleep = &sleep;
+        const dvfs_plan race = race_of(&problem);
+        const dvfs_plan plan = figures_of(&problem, limited(DVFS_QUICK));
+        assert_no_worse(plan, race);
+        assert_true(4 * plan.late_jobs < 3 * race.late_jobs);
+    }
+}
+
 /* The long job could wait until 10 and be the only one late, but later than any is under `race`,
  * and the machine would be billed until 20. `race` runs it first, and both others from 10 to 12. */
 static void a_miss_is_not_saved_at_the_price_of_a_longer_horizon(void **state)
@@ -224,6 +242,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(under_overload_it_is_no_worse_than_race_in_any_respect),
         cmocka_unit_test(an_overloaded_log_misses_a_fraction_of_what_race_does),
+        cmocka_unit_test(with_sleep_it_does_not_fall_back_on_race),
         cmocka_unit_test(a_miss_is_not_saved_at_the_price_of_a_longer_horizon),
         cmocka_unit_test(a_given_limit_trades_misses_for_lateness),
         cmocka_unit_test(one_hopeless_job_costs_the_rest_of_a_log_nothing),

@@ -140,6 +140,20 @@ static bool descend(idle_search *s, double steps)
            keep_if_cheaper(s);
 }
 
+/* Jobs that start as early as they can leave few gaps between them. */
+static bool start_from_cheaper(idle_search *s)
+{
+    const size_t bytes = s->count * sizeof *s->best;
+    memcpy(s->current, s->best, bytes);
+    if (!keep_if_cheaper(s) ||
+        (s->instance->strict && !dvfs_instance_serialise(s->instance, s->current)))
+        return false;
+    if (dvfs_instance_holds(s->instance, s->current) && !keep_if_cheaper(s))
+        return false;
+    memcpy(s->current, s->best, bytes);
+    return true;
+}
+
 static bool improve_part(const dvfs_subset *part, dvfs_budget *budget, const void *context)
 {
     const size_t count = part->instance.problem.job_count;
@@ -152,11 +166,9 @@ static bool improve_part(const dvfs_subset *part, dvfs_budget *budget, const voi
                      .best = part->slots,
                      .least = INFINITY};
     bool ok = dvfs_profile_init(&s.profile, s.instance, budget, &arena);
-    if (ok)
-        memcpy(s.current, s.best, count * sizeof *s.best);
     const bool few = count <= IDLE_FEW_JOBS;
     const double steps = few ? IDLE_ROUND_STEPS * (double)count : budget->expected / 2;
-    ok = ok && keep_if_cheaper(&s) && descend(&s, steps);
+    ok = ok && start_from_cheaper(&s) && descend(&s, steps);
     for (size_t round = 0; ok && (few ? budget->steps < budget->expected : round < 1); round++) {
         if (round % IDLE_WALK == 0)
             memcpy(s.current, s.best, count * sizeof *s.best);

@@ -29,12 +29,6 @@ typedef struct {
     const dvfs_late_pass *pass; /* the present one */
 } late_search;
 
-bool dvfs_ends_late(const dvfs_problem *problem, dvfs_slot slot)
-{
-    const dvfs_job *job = &problem->jobs[slot.job];
-    return slot.end > job->deadline + dvfs_problem_time_tolerance(problem, job);
-}
-
 static void set_dates(late_search *s, double max_lateness)
 {
     for (size_t j = 0; j < s->problem->job_count; j++) {

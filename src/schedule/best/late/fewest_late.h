@@ -4,7 +4,6 @@
 
 #include <stdbool.h>
 
-#include "dvfsched/model.h"
 #include "dvfsched/settings.h"
 #include "schedule/best/problem/instance.h"
 #include "schedule/placement/slots.h"
@@ -22,8 +21,5 @@ typedef struct {
 /* `slots` fit together and suffice at the top speed, and are replaced by slots that are no worse.
  * False when out of memory. */
 bool dvfs_fewest_late(const dvfs_instance *whole, dvfs_late_options options, dvfs_slot *slots);
-
-/* Whether the slot ends after the job's deadline by more than its tolerance. */
-bool dvfs_ends_late(const dvfs_problem *problem, dvfs_slot slot);
 
 #endif

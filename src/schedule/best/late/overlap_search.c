@@ -216,10 +216,8 @@ static bool run(overlap_search *s, double until, dvfs_slot *slots)
     dvfs_profile_store(&s->profile, s->current);
     if (!dvfs_instance_serialise(instance, s->current))
         return false;
-    for (size_t j = 0; j < s->count; j++)
-        if (s->current[j].end > instance->problem.jobs[j].deadline)
-            return true;
-    return dvfs_keep_less_late(s->due, slots, s->current);
+    return !dvfs_instance_holds(instance, s->current) ||
+           dvfs_keep_less_late(s->due, slots, s->current);
 }
 
 /* A job that cannot be on time stays where it is. */

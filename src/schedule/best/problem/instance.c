@@ -131,3 +131,11 @@ bool dvfs_instance_serialise(const dvfs_instance *instance, dvfs_slot *slots)
     dvfs_arena_clear(&arena);
     return ok;
 }
+
+bool dvfs_instance_holds(const dvfs_instance *instance, const dvfs_slot *slots)
+{
+    for (size_t j = 0; j < instance->problem.job_count; j++)
+        if (slots[j].end > instance->problem.jobs[j].deadline)
+            return false;
+    return true;
+}

@@ -106,4 +106,7 @@ bool dvfs_instance_retime(const dvfs_instance *instance, dvfs_slot *slots, doubl
  * start. Deadlines are ignored. False when out of memory. */
 bool dvfs_instance_serialise(const dvfs_instance *instance, dvfs_slot *slots);
 
+/* Whether no slot ends after its deadline. */
+bool dvfs_instance_holds(const dvfs_instance *instance, const dvfs_slot *slots);
+
 #endif
