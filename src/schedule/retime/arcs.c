@@ -39,11 +39,31 @@ typedef struct {
     size_t free;
 } handover;
 
+/* A job that must wait for some job that ends as it starts had best wait for only one, of its own
+ * size. Brings that set to the front. */
+static void prefer_same_size(handover *h, size_t size, double now)
+{
+    size_t older = h->free;
+    size_t match = NOBODY;
+    for (size_t i = h->end; i-- > h->first && i + 8 >= h->end;) {
+        if (h->freed[i].slot == NOBODY || h->slots[h->freed[i].slot].end < now)
+            break;
+        older -= h->freed[i].count;
+        match = h->freed[i].count == size ? i : match;
+    }
+    if (match == NOBODY || older >= size || match - h->first > 32)
+        return;
+    const freed_set chosen = h->freed[match];
+    for (; match > h->first; match--)
+        h->freed[match] = h->freed[match - 1];
+    h->freed[match] = chosen;
+}
+
 static bool hand_over(handover *h, size_t slot, dvfs_arcs *arcs)
 {
     const dvfs_job *jobs = h->problem->jobs;
     const dvfs_job *job = &jobs[h->slots[slot].job];
-
+    prefer_same_size(h, job->size, h->slots[slot].start);
     h->free -= job->size;
     for (size_t wanted = job->size; wanted > 0;) {
         freed_set *oldest = &h->freed[h->first];

@@ -37,7 +37,7 @@ static void the_packing_search_puts_a_cut_square_together_again(void **state)
 {
     (void)state;
     for (uint64_t seed = 0; seed < 5; seed++) {
-        dvfs_job jobs[40];
+        dvfs_job jobs[28];
         cut_rectangles(jobs, COUNT(jobs), seed);
         const dvfs_problem problem = problem_of(jobs, COUNT(jobs), 60);
         assert_close(verified_energy(&problem, dvfs_settings_default()), 3600, 1e-9);

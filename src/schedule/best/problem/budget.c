@@ -25,5 +25,5 @@ void dvfs_budget_report(const dvfs_budget *budget)
 double dvfs_further_steps(dvfs_effort effort, size_t jobs)
 {
     const double part = dvfs_min((double)jobs / FURTHER_FULL_JOBS, 1);
-    return EFFORTS[effort].further * part * part;
+    return EFFORTS[effort].further * part * part * part;
 }
