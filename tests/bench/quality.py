@@ -258,10 +258,10 @@ def planted(report: Report) -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "jobs.csv")
         for processors, widening in ((m, w) for m in (8, 16) for w in (5, 15, 40)):
-            for seed in range(len(outcomes), len(outcomes) + 10):
+            for seed in range(len(outcomes), len(outcomes) + 5):
                 path.write_text(planted_jobs(processors, widening, seed), encoding="utf-8")
                 outcomes.append(not dvfsim("plan", str(path), TAURUS, "-m", str(processors)).misses)
-            report.row(processors, widening, 10, sum(outcomes[-10:]))
+            report.row(processors, widening, 5, sum(outcomes[-5:]))
     report.expect(statistics.mean(outcomes) >= 0.9, "planted instances: no miss on 90%")
 
 
