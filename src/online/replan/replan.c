@@ -23,6 +23,7 @@
 #include "online/replan/search.h"
 #include "online/replan/state.h"
 #include "online/replan/tasks.h"
+#include "online/replan/tuning.h"
 #include "support/arena.h"
 #include "support/fail.h"
 
@@ -105,6 +106,7 @@ static void plan_and_act(dvfs_replan *r, dvfs_search_depth depth)
             r->batch_left = r->ledger.waiting_count;
         r->window.price = dvfs_congestion_price(&r->congestion);
         dvfs_gather_window(r);
+        r->search.effort = r->left_out > REPLAN_LONG_QUEUE ? DVFS_QUICK : r->settings.effort;
         if (is_batch && dvfs_replan_has_memory(r, true))
             dvfs_batch_plan(r);
         if (r->status != DVFS_OK ||

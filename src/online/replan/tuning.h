@@ -19,6 +19,12 @@ static const struct {
     [DVFS_THOROUGH] = {96, 32, 256, 12, 4e5},
 };
 
+/* With more waiting jobs left out than this, the window's order matters too little for random
+ * changes to pay. */
+enum {
+    REPLAN_LONG_QUEUE = 1000
+};
+
 /* ledger.c: a late job is promised an end this many mean windows after its deadline. */
 static const double PATIENCE = 2;
 
