@@ -108,7 +108,9 @@ static void free_event(context *c, stretch *s, size_t event)
     const int sign = event % 2 ? 1 : -1;
     c->variables[event] = (int)variable;
     s->events[variable] = event;
-    s->shifts[variable] = -sign * INSET * length_of(c, event) * computing_share(c, job);
+    const double working_share = working_time(c, job, 0) / c->lengths[job];
+    s->shifts[variable] =
+        -sign * INSET * length_of(c, event) * computing_share(c, job) * working_share;
     owner->addends[owner->count++] = (dvfs_addend){(int)variable, sign};
 }
 

@@ -6,6 +6,7 @@
 
 #include "dvfsched/model.h"
 #include "model/curve.h"
+#include "support/numeric.h"
 
 typedef struct {
     const dvfs_problem *problem;
@@ -24,7 +25,7 @@ typedef struct {
  * so that the cost is steep but finite. */
 static inline double dvfs_working_time(double length, double stall)
 {
-    return length - stall > length / 16 ? length - stall : length / 16;
+    return dvfs_max(length - stall, length / 16384);
 }
 
 #endif

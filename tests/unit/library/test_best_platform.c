@@ -84,6 +84,19 @@ static void room_is_left_only_for_a_switch_that_happens(void **state)
     assert_close(best_energy(&problem), 12 * 8, 1e-13);
 }
 
+/* The second job needs speed 1. Were a tiny job left no room for its stall, the first would have to
+ * run at that speed too, for 12. */
+static void a_job_much_shorter_than_a_stall_gets_room_for_it(void **state)
+{
+    (void)state;
+    const dvfs_job jobs[] = {{2, 6, 2, 35},     {1, 3, 15, 18},   {3, 0.0005, 17, 25},
+                             {3, 0.03, 17, 25}, {3, 0.07, 4, 27}, {2, 10, 25, 55}};
+    dvfs_problem problem = problem_of(jobs, COUNT(jobs), 4);
+    problem.platform.alpha = 6;
+    problem.platform.switch_time = 0.3;
+    assert_at_most(best_energy(&problem), 6, 0);
+}
+
 /* 5 at speed 1, a stall, 5 at speed 2, on one of two processors; then the horizon ends. */
 static void a_stall_past_the_last_deadline_is_billed(void **state)
 {
@@ -233,6 +246,7 @@ int main(void)
         cmocka_unit_test(jobs_that_just_fit_at_a_pstate_get_no_slivers),
         cmocka_unit_test(a_split_leaves_room_for_its_switch_or_is_rounded_up),
         cmocka_unit_test(room_is_left_only_for_a_switch_that_happens),
+        cmocka_unit_test(a_job_much_shorter_than_a_stall_gets_room_for_it),
         cmocka_unit_test(a_stall_past_the_last_deadline_is_billed),
         cmocka_unit_test(a_top_speed_that_just_suffices_is_met),
         cmocka_unit_test(one_large_job_is_given_up_for_many_small_ones),

@@ -218,8 +218,9 @@ static bool search_further(solver *s, dvfs_slot *slots)
                       .weights = s->weights,
                       .improve = solve_part,
                       .context = &how};
-    const int passes =
-        (int)(s->options->share * dvfs_further_steps(settings->effort, count) / pass.steps);
+    const double share =
+        s->options->share * (whole->strict ? FURTHER_STRICT * s->options->share : 1);
+    const int passes = (int)(share * dvfs_further_steps(settings->effort, count) / pass.steps);
     double energy = dvfs_instance_energy(whole, slots);
     for (int i = 0, poor_passes = 0; i < passes && poor_passes < FURTHER_PATIENCE;
          i++, pass.seed++) {
