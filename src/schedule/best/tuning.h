@@ -51,8 +51,7 @@ enum {
     FURTHER_PATIENCE = 2,  /* of those in a row that gain too little, after which they stop */
 };
 static const double FURTHER_FULL_JOBS = 860; /* fewer get less of them, by the cube */
-static const double FURTHER_STRICT =
-    2.2; /* times as many against a top speed, where most moves fail */
+static const double FURTHER_STRICT = 2.2; /* times as many, and as patient, against a top speed */
 static const double FURTHER_PASS_EFFORT = 0.5; /* of each */
 static const double FURTHER_LEAST_GAP = 0.02;  /* above the fluid energy, for one to be tried */
 static const double FURTHER_LEAST_GAIN = 3e-4; /* of that energy, below which it gains too little */

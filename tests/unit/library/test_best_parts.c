@@ -62,7 +62,7 @@ static void slot_moves_find_room_in_a_log(void **state)
     static dvfs_job jobs[300];
     draw_log(jobs, COUNT(jobs), 64, 0.6, 5, 1);
     const dvfs_problem problem = problem_of(jobs, COUNT(jobs), 64);
-    assert_at_most(ratio_of(&problem, "log"), 3, 0);
+    assert_at_most(ratio_of(&problem, "log"), 1.99, 0);
 }
 
 int main(void)

@@ -218,11 +218,11 @@ static bool search_further(solver *s, dvfs_slot *slots)
                       .weights = s->weights,
                       .improve = solve_part,
                       .context = &how};
-    const double share =
-        s->options->share * (whole->strict ? FURTHER_STRICT * s->options->share : 1);
+    const double persistence = whole->strict ? FURTHER_STRICT * s->options->share : 1;
+    const double share = persistence * s->options->share;
     const int passes = (int)(share * dvfs_further_steps(settings->effort, count) / pass.steps);
     double energy = dvfs_instance_energy(whole, slots);
-    for (int i = 0, poor_passes = 0; i < passes && poor_passes < FURTHER_PATIENCE;
+    for (int i = 0, poor_passes = 0; i < passes && poor_passes < persistence * FURTHER_PATIENCE;
          i++, pass.seed++) {
         double ideal = 0;
         for (size_t j = 0; j < count; j++) {
