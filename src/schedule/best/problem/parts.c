@@ -114,7 +114,7 @@ bool dvfs_improve_groups(const dvfs_instance *whole, const dvfs_pass *pass,
                .slots = slots,
                .parts = create_parts(pass, groups->jobs, groups->starts, groups->count, &arena),
                .order = DVFS_NEW(&arena, dvfs_keyed, groups->count)};
-    const bool ok = !arena.failed && improve_batch(&b, groups->count);
+    const bool ok = b.parts && b.order && improve_batch(&b, groups->count);
     dvfs_arena_clear(&arena);
     return ok;
 }

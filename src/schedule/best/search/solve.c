@@ -114,7 +114,7 @@ static void set_long_groups_aside(solver *s)
         const size_t size = groups->starts[g + 1] - first;
         const size_t *jobs = &groups->jobs[first];
         first += size;
-        if (size > 2 * SEARCH_STRETCH) {
+        if (size > 2 * (size_t)SEARCH_STRETCH) {
             memcpy(&s->long_jobs[s->long_count], jobs, size * sizeof *jobs);
             s->long_count += size;
             continue;
