@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Time and memory of dvfsim, as the tables of docs/performance.md.
 
-Usage: tests/bench/speed.py [batsim] [easy] [threads] [planning] [scale] [floor] [logs]
+Usage: tests/bench/speed.py [batsim] [easy] [planning] [scale] [floor] [logs] [threads]
 With no name it makes them all. Those that read public logs are skipped unless the logs are in the
 folder that DVFSIM_SHARED names (docs/data.md). It exits with 1 if a figure is past its limit.
 """
@@ -179,7 +179,7 @@ def logs(_: Path) -> None:
 
 def main() -> None:
     parts: dict[str, Callable[[Path], None]] = {
-        part.__name__: part for part in (batsim, easy, threads, planning, scale, floor, logs)}
+        part.__name__: part for part in (batsim, easy, planning, scale, floor, logs, threads)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(__doc__)
     for name in sys.argv[1:] or parts:
