@@ -22,8 +22,9 @@ typedef struct {
     size_t given_deadlines;
     size_t given_starts;
     size_t requested_times;
-    size_t skipped;    /* unusable jobs of a log */
-    size_t processors; /* the machine's, or else the header's, or else the log's peak use */
+    size_t past_walltime; /* jobs of a Batsim workload that Batsim would kill */
+    size_t skipped;       /* unusable jobs of a log */
+    size_t processors;    /* the machine's, or else the header's, or else the log's peak use */
     GPtrArray *warnings;
     GStringChunk *strings;
 } Workload;

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "common/limits.h"
+#include "common/plural.h"
 
 #define ENERGY_ACCURACY 1e-9
 #define NOTABLE_TAIL 0.9  /* of the energy, billed after the last finish */
@@ -29,6 +30,13 @@ static const char *remedy_for_misses(const Results *results)
     return "";
 }
 
+/* Where the fluid bound exists, the tight one is missing only by proof. */
+static bool tight_bound_proves_infeasible(const Results *results)
+{
+    return results->scenario->scheduler.bound == BOUND_TIGHT && isnan(results->tight_bound) &&
+           !isnan(results->bounds.lower);
+}
+
 static void warn_about_feasibility(Results *results)
 {
     const Scenario *scenario = results->scenario;
@@ -40,6 +48,11 @@ static void warn_about_feasibility(Results *results)
              "infeasibility is proved: no schedule meets every deadline at the top speed %g, so "
              "there is no lower bound but the relaxed one%s",
              dvfs_platform_top_speed(&results_machine(results)->platform),
+             remedy_for_misses(results));
+    else if (tight_bound_proves_infeasible(results))
+        warn(results->warnings,
+             "the tight bound proves that no schedule meets every deadline within the top speed "
+             "and the rules on preemption and migration, so that bound has no value%s",
              remedy_for_misses(results));
     else if (results->planned_misses > 0 && sought_to_meet_all)
         warn(results->warnings,
@@ -90,6 +103,19 @@ static void warn_about_fixed_speed(Results *results)
              spec->speed, bottom, top, CLAMP(spec->speed, bottom, top));
 }
 
+static void warn_about_preemption(Results *results)
+{
+    const Scenario *scenario = results->scenario;
+    const dvfs_settings *planning = &scenario->scheduler.planning;
+    const bool by_best = results->kind != COMMAND_VALIDATE && !scenario_is_online(scenario) &&
+                         scenario->scheduler.algorithm == DVFS_BEST;
+    if (by_best && planning->preemption && scenario->planned->platform.switch_time > 0)
+        warn(results->warnings,
+             "scheduler.%s has no effect on the plan: best neither pauses nor moves a job on a "
+             "platform with a switch_time",
+             planning->migration ? "migration" : "preemption");
+}
+
 static void warn_about_sleep(Results *results)
 {
     const Scenario *scenario = results->scenario;
@@ -127,6 +153,7 @@ void warn_about_plan(Results *results)
              results_algorithm_name(results));
     if (results->kind == COMMAND_VALIDATE)
         warn_about_surplus_work(results);
+    warn_about_preemption(results);
     warn_about_sleep(results);
     warn_about_fixed_speed(results);
     warn_about_feasibility(results);
@@ -145,6 +172,19 @@ static void warn_about_work(Results *results)
         warn(results->execution_warnings,
              "work_factor and work_noise do not apply to the %zu jobs whose actual work is given",
              fixed);
+}
+
+static void warn_about_walltimes(Results *results)
+{
+    const Scenario *scenario = results->scenario;
+    const size_t count = results->workload->past_walltime;
+    const bool kills_at_walltime = scenario->workload.work == WORK_REQUESTED &&
+                                   scenario->execution.on_overrun == DVFS_OVERRUN_KILL;
+    if (count > 0 && !kills_at_walltime)
+        warn(results->execution_warnings,
+             "Batsim would kill %zu job%s at the walltime; here a job outlasts it, unless "
+             "workload.work is 'requested' and execution.on_overrun is 'kill'",
+             count, plural(count));
 }
 
 static void warn_about_events(Results *results)
@@ -187,8 +227,7 @@ static void warn_about_catching_up(Results *results)
         executed > NOTABLE_SPEEDUP * planned)
         warn(results->execution_warnings,
              "to catch up, the adaptive policy ran as fast as %.3g, against at most %.3g in the "
-             "plan; "
-             "such sprints can dominate the energy, unless a max_speed limits them",
+             "plan; such sprints can dominate the energy, unless a max_speed limits them",
              executed, planned);
 }
 
@@ -224,6 +263,7 @@ void warn_about_execution(Results *results)
              "about %.1g",
              fabs(totals->clock_error));
     warn_about_work(results);
+    warn_about_walltimes(results);
     warn_about_catching_up(results);
     warn_about_events(results);
     warn_about_horizon(results);

@@ -38,6 +38,15 @@ class BatsimPage(Case):
             self.close(found["energy"], 160 * 190.738 + 900 * 95)
             self.assertEqual((found["makespan"], found["killed_jobs"], found["violations"]), (1060, 1, []))
 
+    def test_the_walltime_is_warned_of_only_where_a_job_outlasts_it(self):
+        self.prepare(500, 60)
+        for work, rule, killed in [("requested", "kill", 1), ("requested", "finish", 0), ("actual", "kill", 0)]:
+            with self.subTest(work=work, rule=rule):
+                found = self.summary(*commands()[0], f"--set=workload.work={work}",
+                                     f"--set=execution.on_overrun={rule}")
+                self.assertEqual(found["killed_jobs"], killed)
+                self.assertEqual(any("Batsim would kill 1 job " in text for text in found["warnings"]), not killed)
+
     def test_switching_off(self):
         self.prepare(500, 500)
         found = self.summary(*commands()[0], "--algorithm", "fcfs", "--set=scheduler.sleep=true",

@@ -51,6 +51,20 @@ class Planning(Keys):
     def test_infeasible_deadlines_point_to_the_baseline(self):
         self.warns(self.run_with("platform.max_speed=0.5"), "deadline: baseline")
 
+    def test_the_tight_bound_proves_what_the_fluid_one_cannot(self):
+        """Unbroken, two of three jobs of length 2 share a processor, and so take 4 of the 3 there are."""
+        self.write("w.csv", "size,work,deadline\n" + "1,2,3\n" * 3)
+        tight = ["platform.max_speed=1", "scheduler.bound=tight"]
+        found = self.run_with(*tight)
+        self.assertEqual((found["tight_bound"], len(found["warnings"])), (None, 1))
+        self.warns(found, "the tight bound proves that no schedule")
+        self.assertEqual(self.run_with(*tight, "scheduler.migration=true")["warnings"], [])
+
+    def test_a_switch_time_keeps_best_from_pausing_jobs(self):
+        for key in ("scheduler.preemption", "scheduler.migration"):
+            self.warns(self.run_with(f"{key}=true", "platform.switch_time=0.01"), f"{key} has no effect")
+            self.assertEqual(self.run_with(f"{key}=true")["warnings"], [])
+
     def test_sleep_that_cannot_pay(self):
         found = self.run_with("platform.from=taurus", "platform.idle_power=5", "scheduler.sleep=true")
         self.warns(found, "sleep saves nothing")

@@ -12,7 +12,6 @@ typedef struct {
     Profiles *profiles;
     JsonCursor jobs; /* `at` is NULL until they are found */
     size_t communicating;
-    size_t past_walltime;
     size_t delayed;
 } Document;
 
@@ -63,8 +62,9 @@ static bool read_job(JsonCursor *cursor, const char *key G_GNUC_UNUSED, void *co
     record.work = work.each + work.shared / fmax(record.size, 1);
     document->communicating += work.communicates;
     document->delayed += work.delays;
-    builder_source(document->builder)->takes_flops |= work.computes;
-    document->past_walltime += record.requested_time > 0 && record.work > record.requested_time;
+    JobSource *source = builder_source(document->builder);
+    source->takes_flops |= work.computes;
+    source->past_walltime += record.requested_time > 0 && record.work > record.requested_time;
     job_record_forget_negative_times(&record);
     return builder_add(document->builder, record, error);
 }
@@ -100,17 +100,12 @@ static bool read_member(JsonCursor *cursor, const char *key, void *context, GErr
     return json_cursor_each(cursor, '[', "'jobs'", pass_over, NULL, error);
 }
 
-static void warn_of_differences(const Document *document)
+static void warn_of_communication(const Document *document)
 {
-    GPtrArray *warnings = builder_warnings(document->builder);
     if (document->communicating)
-        warn(warnings, "communication and storage are left out of the work of %zu jobs",
-             document->communicating);
-    if (document->past_walltime)
-        warn(warnings,
-             "Batsim would kill %zu job%s at the walltime; here a job outlasts it, unless "
-             "workload.work is 'requested' and execution.on_overrun is 'kill'",
-             document->past_walltime, plural(document->past_walltime));
+        warn(builder_warnings(document->builder),
+             "communication and storage are left out of the work of %zu job%s",
+             document->communicating, plural(document->communicating));
 }
 
 /* On the ideal machine no one expects Batsim's figures. */
@@ -156,7 +151,7 @@ bool workload_read_batsim(Text *text, WorkloadBuilder *builder, GError **error)
                        "a Batsim workload needs a 'jobs' array");
     if (!json_cursor_each(&document.jobs, '[', "'jobs'", read_job, &document, error))
         return false;
-    warn_of_differences(&document);
+    warn_of_communication(&document);
     warn_of_machine(&document);
     return true;
 }

@@ -336,6 +336,7 @@ Workload *builder_finish(WorkloadBuilder *builder, Location file, GError **error
         !deadlines_settle(builder->workload, builder->spec, &builder->machine->platform, error) ||
         !check_windows(builder, error))
         return NULL;
+    builder->workload->past_walltime = builder->source.past_walltime;
     tally_warn(&builder->tally, &builder->source, builder->spec, builder->machine,
                builder->workload);
     return g_steal_pointer(&builder->workload);

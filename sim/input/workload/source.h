@@ -3,6 +3,7 @@
 #define DVFSIM_INPUT_WORKLOAD_SOURCE_H
 
 #include <stdbool.h>
+#include <stddef.h>
 
 typedef enum {
     SIZES_UNSTATED,
@@ -21,6 +22,7 @@ typedef struct {
     bool takes_columns;   /* workload.columns can point into it */
     bool takes_time_unit; /* some number in it is in workload.time_unit */
     bool takes_flops;     /* some job's work was given in flop */
+    size_t past_walltime; /* see Workload */
 } JobSource;
 
 #endif
