@@ -3,7 +3,6 @@
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
-#include <stdlib.h>
 
 #include "dvfsched/model.h"
 #include "dvfsched/schedule.h"
@@ -130,7 +129,7 @@ static dvfs_status plan_jobs(const dvfs_problem *problem, const dvfs_settings *s
     const bool ignored = memory_bound && algorithms[settings->algorithm].paper_model;
     dvfs_problem seen = *problem;
     dvfs_job *jobs = ignored ? copy_jobs(&seen, arena) : NULL;
-    if (arena->failed)
+    if (ignored && !jobs)
         return dvfs_fail_memory(error);
     for (size_t j = 0; jobs && j < problem->job_count; j++)
         jobs[j].memory_bound = 0;

@@ -198,6 +198,29 @@ static void planted_schedules_are_found(void **state)
     assert_true(10 * solved >= 9 * rounds_of(20));
 }
 
+/* The machine is so full that one change must move many jobs. Without the search on lists, 140 are
+ * late. */
+static void reordering_saves_misses_on_a_full_machine(void **state)
+{
+    (void)state;
+    size_t late = 0;
+    for (uint64_t seed = 0; seed < 12; seed++) {
+        dvfs_job jobs[40];
+        dvfs_random random = {seed};
+        for (size_t j = 0; j < COUNT(jobs); j++) {
+            const double work = 1 + (double)dvfs_random_below(&random, 20);
+            const double release = (double)dvfs_random_below(&random, 150);
+            const size_t size = 1 + dvfs_random_below(&random, 12);
+            jobs[j] = (dvfs_job){size, work, release,
+                                 release + work + (double)dvfs_random_below(&random, 30)};
+        }
+        dvfs_problem problem = problem_of(jobs, COUNT(jobs), 16);
+        problem.platform.min_speed = problem.platform.max_speed = 1;
+        late += figures_of(&problem, limited(DVFS_QUICK)).late_jobs;
+    }
+    assert_at_most((double)late, 134, 0);
+}
+
 static void more_effort_is_never_worse(void **state)
 {
     (void)state;
@@ -247,6 +270,7 @@ int main(void)
         cmocka_unit_test(a_given_limit_trades_misses_for_lateness),
         cmocka_unit_test(one_hopeless_job_costs_the_rest_of_a_log_nothing),
         cmocka_unit_test(planted_schedules_are_found),
+        cmocka_unit_test(reordering_saves_misses_on_a_full_machine),
         cmocka_unit_test(more_effort_is_never_worse),
         cmocka_unit_test(a_margin_reserves_room_for_more_work),
     };

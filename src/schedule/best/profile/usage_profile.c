@@ -50,7 +50,7 @@ static bool load_events(dvfs_profile *profile, const dvfs_slot *slots)
 {
     const dvfs_problem *problem = &profile->instance->problem;
     const size_t count = 2 * problem->job_count;
-    dvfs_keyed *order = calloc(count, sizeof *order);
+    dvfs_keyed *order = calloc(count + 1, sizeof *order);
     if (!order)
         return false;
     for (size_t j = 0; j < problem->job_count; j++) {

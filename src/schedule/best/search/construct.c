@@ -154,8 +154,12 @@ static void grow_all(dvfs_profile *profile, dvfs_slot *slots)
     dvfs_profile_store(profile, slots);
 }
 
-/* `initial` is NULL, or the slots themselves. */
-static bool insert_all(dvfs_profile *profile, const dvfs_slot *initial, dvfs_slot *slots)
+typedef enum {
+    FIND_ALL_SLOTS,
+    KEEP_SLOTS_THAT_FIT,
+} insertion;
+
+static bool insert_all(dvfs_profile *profile, insertion how, dvfs_slot *slots)
 {
     const dvfs_problem *problem = &profile->instance->problem;
     const size_t count = problem->job_count;
@@ -164,7 +168,7 @@ static bool insert_all(dvfs_profile *profile, const dvfs_slot *initial, dvfs_slo
     bool *given = DVFS_NEW(&arena, bool, count);
     for (size_t j = 0; !arena.failed && j < count; j++) {
         const dvfs_job *job = &problem->jobs[j];
-        given[j] = initial && initial[j].end > initial[j].start;
+        given[j] = how == KEEP_SLOTS_THAT_FIT && slots[j].end > slots[j].start;
         /* One that needs much of its window should have all of it within reach. */
         if (!given[j] && 4 * profile->instance->ideal[j] > dvfs_job_window(job))
             slots[j] = (dvfs_slot){j, job->release, job->deadline};
@@ -187,12 +191,12 @@ static bool insert_all(dvfs_profile *profile, const dvfs_slot *initial, dvfs_slo
 
 bool dvfs_construct_by_insertion(dvfs_profile *profile, dvfs_slot *slots)
 {
-    return insert_all(profile, NULL, slots);
+    return insert_all(profile, FIND_ALL_SLOTS, slots);
 }
 
 bool dvfs_construct_from(dvfs_profile *profile, dvfs_slot *slots)
 {
-    return insert_all(profile, slots, slots);
+    return insert_all(profile, KEEP_SLOTS_THAT_FIT, slots);
 }
 
 bool dvfs_construct_repair(dvfs_profile *profile, dvfs_slot *slots)
