@@ -8,7 +8,6 @@
 #include "common/number.h"
 #include "compare/recipe.h"
 #include "compare/tail.h"
-#include "output/units.h"
 
 #define MAX_ROUNDS 6
 #define HORIZON_DIGITS 4

@@ -21,8 +21,7 @@ static GArray *use_changes(const Workload *workload, double speed)
 {
     GArray *changes = g_array_new(FALSE, FALSE, sizeof(UseChange));
     for (size_t j = 0; j < workload->count; j++) {
-        dvfs_job job = workload->jobs[j];
-        job.work = isnan(workload->actual_works[j]) ? job.work : workload->actual_works[j];
+        const dvfs_job job = workload_job_as_recorded(workload, j);
         const double start = workload->known_starts[j];
         const UseChange both[] = {{start, (double)job.size},
                                   {start + dvfs_job_duration(&job, speed), -(double)job.size}};
@@ -32,7 +31,7 @@ static GArray *use_changes(const Workload *workload, double speed)
     return changes;
 }
 
-bool recorded_schedule_fits(const Workload *workload, const dvfs_platform *platform)
+bool recorded_starts_fit(const Workload *workload, const dvfs_platform *platform)
 {
     g_autoptr(GArray) changes = use_changes(workload, fmin(1, dvfs_platform_top_speed(platform)));
     double in_use = 0;

@@ -5,6 +5,6 @@
 #include "model/workload.h"
 
 /* `workload` was read with `deadline: recorded`. */
-bool recorded_schedule_fits(const Workload *workload, const dvfs_platform *platform);
+bool recorded_starts_fit(const Workload *workload, const dvfs_platform *platform);
 
 #endif

@@ -104,8 +104,7 @@ static bool choose_deadlines(Input *input, Comparison *comparison, GError **erro
                             LEAST_SHARE_OF_STARTS * (double)input->workload->count;
     if (has_starts && !load_with_deadlines(input, comparison, "recorded", error))
         return false;
-    if (!has_starts ||
-        !recorded_schedule_fits(input->workload, &input->scenario->planned->platform)) {
+    if (!has_starts || !recorded_starts_fit(input->workload, &input->scenario->planned->platform)) {
         g_ptr_array_set_size(settings, (gint)without_deadlines);
         if (!load_with_deadlines(input, comparison, "baseline", error))
             return false;

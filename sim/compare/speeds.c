@@ -18,8 +18,7 @@ static double load_at(const Workload *workload, double speed)
 {
     double area = 0;
     for (size_t j = 0; j < workload->count; j++) {
-        dvfs_job job = workload->jobs[j];
-        job.work = isnan(workload->actual_works[j]) ? job.work : workload->actual_works[j];
+        const dvfs_job job = workload_job_as_recorded(workload, j);
         area += (double)job.size * dvfs_job_duration(&job, speed);
     }
     const dvfs_span span =

@@ -81,7 +81,7 @@ const char *results_job_id(const Results *results, size_t job);
 /* The scenario's, the workload's and the run's warnings. The caller frees the array. */
 GPtrArray *results_warnings(const Results *results);
 
-/* Why a job missed, in words: "waited for job a". The caller frees it. */
+/* Why a job missed, in words: "waiting for job a". The caller frees it. */
 char *results_miss_text(const Results *results, size_t job);
 
 /* A violation in words, with its job, processors and time. The caller frees it. */

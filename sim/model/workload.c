@@ -1,5 +1,15 @@
 #include "model/workload.h"
 
+#include <math.h>
+
+dvfs_job workload_job_as_recorded(const Workload *workload, size_t job)
+{
+    dvfs_job recorded = workload->jobs[job];
+    if (!isnan(workload->actual_works[job]))
+        recorded.work = workload->actual_works[job];
+    return recorded;
+}
+
 void workload_destroy(Workload *workload)
 {
     if (!workload)

@@ -29,6 +29,9 @@ typedef struct {
     GStringChunk *strings;
 } Workload;
 
+/* The job with its `actual_work`, where it gives one, in place of the estimate. */
+dvfs_job workload_job_as_recorded(const Workload *workload, size_t job);
+
 void workload_destroy(Workload *workload);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Workload, workload_destroy)
 

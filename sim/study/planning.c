@@ -51,12 +51,12 @@ static void warn_about_lateness(Results *results, const dvfs_plan *plan)
              "scheduler.margin %g takes room too, and may be why jobs are planned late: try it "
              "without",
              spec->planning.margin);
-    const size_t short_of_room = checking_count_late_jobs(results) - results->planned_misses;
-    if (spec->planning.margin > 0 && short_of_room > 0)
+    const size_t late_with_margin = checking_count_late_jobs(results);
+    if (spec->planning.margin > 0 && late_with_margin > results->planned_misses)
         warn(results->warnings,
              "the margin does not fit everywhere: %zu jobs that are planned on time would be late "
              "if they used all of it",
-             short_of_room);
+             late_with_margin - results->planned_misses);
 }
 
 bool planning_run(Results *results, Progress *progress, GError **error)

@@ -39,6 +39,9 @@ class Planning(Keys):
         self.assertEqual((found["planned_misses"], found["deadline_misses"]), (0, 0))
         self.warns(found, "the margin does not fit")
 
+    def test_late_jobs_under_a_margin_point_to_it(self):
+        self.warns(self.run_with("scheduler.margin=0.25", "platform.max_speed=0.5"), "scheduler.margin 0.25")
+
     def test_hindsight_plans_on_the_real_work(self):
         """Work 5 in 10 s at speed 0.5 costs 2 * 10 * 0.5^3."""
         found = self.run_with("scheduler.hindsight=true", "execution.work_factor=0.5")
