@@ -6,10 +6,8 @@
 
 #include "dvfsched/model.h"
 #include "dvfsched/schedule.h"
-#include "model/problem.h"
 #include "support/arena.h"
 #include "support/keyed.h"
-#include "support/numeric.h"
 
 bool dvfs_schedule_push(dvfs_schedule *schedule, dvfs_segment segment)
 {
@@ -114,25 +112,4 @@ bool dvfs_schedule_copy_ranges(dvfs_schedule *schedule, const dvfs_schedule *fro
     for (size_t i = 0; ok && i < from->range_count; i++)
         ok = dvfs_schedule_push_range(schedule, from->ranges[i]);
     return ok;
-}
-
-bool dvfs_schedule_lateness(const dvfs_problem *problem, const dvfs_schedule *schedule,
-                            dvfs_lateness *found)
-{
-    double *late_by = calloc(problem->job_count + 1, sizeof *late_by);
-    if (!late_by)
-        return false;
-    for (size_t i = 0; i < schedule->segment_count; i++) {
-        const dvfs_segment *segment = &schedule->segments[i];
-        const dvfs_job *job = &problem->jobs[segment->job];
-        if (segment->end > job->deadline + dvfs_problem_time_tolerance(problem, job))
-            late_by[segment->job] = dvfs_max(late_by[segment->job], segment->end - job->deadline);
-    }
-    *found = (dvfs_lateness){0, 0};
-    for (size_t j = 0; j < problem->job_count; j++) {
-        found->jobs += late_by[j] > 0;
-        found->total += late_by[j];
-    }
-    free(late_by);
-    return true;
 }

@@ -16,15 +16,6 @@ bool dvfs_schedule_push_range(dvfs_schedule *schedule, dvfs_range range);
 /* Give a schedule with no ranges those of another, so that it can take over its segments. */
 bool dvfs_schedule_copy_ranges(dvfs_schedule *schedule, const dvfs_schedule *from);
 
-typedef struct {
-    size_t jobs;  /* that end later than their tolerance allows */
-    double total; /* of their lateness */
-} dvfs_lateness;
-
-/* False when out of memory. */
-bool dvfs_schedule_lateness(const dvfs_problem *problem, const dvfs_schedule *schedule,
-                            dvfs_lateness *found);
-
 /* By rising start; segments that start together keep their order. */
 bool dvfs_schedule_sort(dvfs_schedule *schedule);
 
