@@ -10,7 +10,7 @@ import sys
 from harness import ROOT, main, read_csv
 from sweeping import SVG, Page, SweepCase
 
-CASES = int(os.environ.get("DVFSIM_TEST_CASES", "2"))
+CASES = max(1, int(os.environ.get("DVFSIM_TEST_CASES", "60")) // 30)  # each is a dozen runs
 QUICK = "--set=scheduler.effort=quick"
 TAURUS = ["--platform", "taurus"]
 TWO_JOBS = "size,work,release,deadline\n1,100,0,100\n1,100,1000,1100\n"
