@@ -140,6 +140,11 @@ static void describe(Comparison *comparison, const Input *input)
         g_ptr_array_add(comparison->input_files, g_strdup(scenario->input_files->pdata[i]));
     if (node_count(node_get(scenario->tree, "sweep")) > 0)
         warn(comparison->warnings, "compare does not run the scenario's sweep section");
+    if (request_gives(comparison->request, "scheduler.margin") &&
+        scenario->execution.on_overrun == DVFS_OVERRUN_KILL)
+        warn(comparison->warnings,
+             "best kills a job only once it has used up its margin too, while the online rows "
+             "kill it at its estimate, so the rows may not do the same work");
 }
 
 /* An allowance is an error until there are deadlines for it to follow. */

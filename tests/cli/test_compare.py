@@ -259,6 +259,13 @@ class Files(CompareCase):
         self.assertIn("sweep section", self.said.stderr)
         self.check_one_horizon(rows)
 
+    def test_it_warns_when_rows_kill_at_different_works(self):
+        jobs = self.write("jobs.csv", TWO_JOBS)
+        self.compare(jobs, "-m", 1, "--set=scheduler.margin=0.1")
+        self.assertNotIn("the same work", self.said.stderr)
+        self.compare(jobs, "-m", 1, "--set=scheduler.margin=0.1", "--set=execution.on_overrun=kill")
+        self.assertIn("may not do the same work", self.said.stderr)
+
 
 if __name__ == "__main__":
     main()
