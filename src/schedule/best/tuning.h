@@ -74,11 +74,13 @@ enum {
     EVICTION_CHOICES = 24,    /* running jobs among which a victim is chosen */
     EVICTION_FEW_CHOICES = 2, /* that will do, if they free enough, */
     EVICTION_NEAR_EVENTS = 8, /* once so many events on each side have been seen */
+    EVICTION_FEW_STRICT = 6,  /* likewise, against a top speed */
     ADMIT_MOST_CHANGES = 32,  /* jobs that one admission may disturb */
     BALANCE_MOST_TIED = 32,   /* events at one moment that move together */
 };
 static const double EVICTION_RISK = 1; /* share of its cost, for a victim that must move */
 
+static const double EVICTION_PERSISTENCE = 0.5;     /* chance to evict a job that cannot give way */
 static const double EVICTION_EXPECTED_LENGTH = 0.6; /* share that a victim may keep elsewhere */
 
 /* search/construct.c: the most that each round of backfilling shortens a job. It is gentle, since a

@@ -64,11 +64,11 @@ static void consider(const dvfs_profile *profile, eviction *e, size_t job)
 }
 
 /* Jobs that end nearby are the likeliest victims, and the rest take long to find. */
-static bool has_seen_enough(const eviction *e, size_t distance)
+static bool has_seen_enough(const dvfs_profile *profile, const eviction *e, size_t distance)
 {
+    const size_t few = profile->instance->strict ? EVICTION_FEW_STRICT : EVICTION_FEW_CHOICES;
     return e->competitors >= EVICTION_CHOICES ||
-           (distance >= EVICTION_NEAR_EVENTS && e->movable >= e->excess &&
-            e->competitors >= EVICTION_FEW_CHOICES);
+           (distance >= EVICTION_NEAR_EVENTS && e->movable >= e->excess && e->competitors >= few);
 }
 
 /* Look outward from interval `at` for the jobs that run in it, each met at its nearer end. */
@@ -81,7 +81,7 @@ static eviction choose_victim(const dvfs_profile *profile, dvfs_slot slot, size_
     eviction e = {
         .rule = rule, .slot = slot, .excess = events[at].usage - (profile->processors - size)};
     size_t distance = 0;
-    for (; e.seen < events[at].usage && !has_seen_enough(&e, distance); distance++) {
+    for (; e.seen < events[at].usage && !has_seen_enough(profile, &e, distance); distance++) {
         if (distance < at && events[at - distance].id % 2 == 0) {
             const size_t job = events[at - distance].id / 2;
             if (profile->placements[job].at[1] > at + distance && profile->placements[job].held)
@@ -149,7 +149,10 @@ static bool put_by_rule(dvfs_profile *profile, dvfs_slot slot, size_t most_chang
         const double time = dvfs_max(profile->events[i].time, slot.start);
         const eviction chosen = choose_victim(profile, slot, i, rule);
         const size_t victim = chosen.victim;
-        if (isinf(chosen.score) && most_changes != SIZE_MAX)
+        /* A job that cannot give way may yet trim the newcomer in its turn, so the move is not
+         * always given up. */
+        if (isinf(chosen.score) && most_changes != SIZE_MAX &&
+            !dvfs_random_chance(&profile->budget->random, EVICTION_PERSISTENCE))
             return false;
         if (rule == REMOVE_ANY)
             dvfs_profile_remove(profile, victim);

@@ -75,7 +75,7 @@ static dvfs_slot propose(const dvfs_profile *profile, size_t job)
     }
     const double longest = dvfs_min(dvfs_max(ideal, length) * 1.2, reach.end - reach.start);
     const double least = dvfs_instance_least(profile->instance, job);
-    const double shortest = dvfs_max(SLOT_SHORTEST_JUMP * dvfs_min(ideal, length), least);
+    const double shortest = least > 0 ? least : SLOT_SHORTEST_JUMP * dvfs_min(ideal, length);
     if (dvfs_random_chance(random, SLOT_JUMPS_TO_GAPS)) {
         slot = between_wide_jobs(profile, job, shortest + sqrt(part) * (longest - shortest));
         slot.end = slot.end - slot.start < 0.5 * shortest ? slot.start : slot.end;
