@@ -104,7 +104,7 @@ static void start_on(dvfs_replan *r, const dvfs_task *task, double length, dvfs_
     r->ledger.entries[task->job].review = -INFINITY;
     schedule_review(r, task->job, offer.ready + choice.duration);
     r->last_speed = choice.speed;
-    if (set.count > 0 || task->role == DVFS_TASK_HOST) /* the offer was of other processors */
+    if (set.count > 0 || task->role == DVFS_TASK_LENDER) /* the offer was of other processors */
         change_speed(r, task, length);
 }
 
@@ -113,19 +113,19 @@ static void start(dvfs_replan *r, const dvfs_task *task, double length)
     dvfs_ledger_dequeue(&r->ledger, task->job);
     r->batch_left -= r->batch_left > 0;
     start_on(r, task, length,
-             r->claims.host_count > 0
+             r->claims.lender_count > 0
                  ? dvfs_claims_choose(&r->claims, r->cluster, task->job, NULL, 0)
                  : (dvfs_processor_set){0});
 }
 
-static void resume_if_possible(dvfs_replan *r, const dvfs_task *host, double length)
+static void resume_if_possible(dvfs_replan *r, const dvfs_task *lender, double length)
 {
-    const dvfs_job_state state = dvfs_cluster_job(r->cluster, host->job);
-    if (dvfs_claims_idle(&r->claims, &state) < host->width)
+    const dvfs_job_state state = dvfs_cluster_job(r->cluster, lender->job);
+    if (dvfs_claims_idle(&r->claims, &state) < lender->width)
         return;
-    dvfs_claims_remove_host(&r->claims, host->job);
-    r->claims.claimed_idle -= host->width;
-    start_on(r, host, length, (dvfs_processor_set){0});
+    dvfs_claims_remove_lender(&r->claims, lender->job);
+    r->claims.claimed_idle -= lender->width;
+    start_on(r, lender, length, (dvfs_processor_set){0});
 }
 
 static void pause_job(dvfs_replan *r, size_t job)
@@ -164,7 +164,7 @@ size_t dvfs_carry_out_plan(dvfs_replan *r)
     for (size_t t = 0; t < r->window.count; t++) {
         const dvfs_task *task = &r->window.tasks[t];
         remember(r, task->job, plan->starts[t], plan->lengths[t]);
-        if (task->role == DVFS_TASK_HOST) {
+        if (task->role == DVFS_TASK_LENDER) {
             resume_if_possible(r, task, plan->lengths[t]);
         } else if (task->role == DVFS_TASK_RUNNING && plan->starts[t] > 0) {
             pause_job(r, task->job);
@@ -199,14 +199,14 @@ bool dvfs_continue_plan(dvfs_replan *r)
     return true;
 }
 
-void dvfs_start_guest(dvfs_replan *r, const dvfs_task *task, double length, const size_t *lenders,
-                      size_t lender_count)
+void dvfs_start_borrower(dvfs_replan *r, const dvfs_task *task, double length,
+                         const size_t *lenders, size_t lender_count)
 {
     for (size_t i = 0; i < lender_count; i++) {
         if (dvfs_cluster_job(r->cluster, lenders[i]).status != DVFS_JOB_RUNNING)
             continue;
         pause_job(r, lenders[i]);
-        dvfs_replan_has_memory(r, dvfs_claims_add_host(&r->claims, lenders[i]));
+        dvfs_replan_has_memory(r, dvfs_claims_add_lender(&r->claims, lenders[i]));
     }
     if (r->status != DVFS_OK)
         return;

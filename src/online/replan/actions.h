@@ -16,8 +16,8 @@ size_t dvfs_carry_out_plan(dvfs_replan *r);
 bool dvfs_continue_plan(dvfs_replan *r);
 
 /* Pause those of the `lenders` that run, and start the waiting task on their processors. */
-void dvfs_start_guest(dvfs_replan *r, const dvfs_task *task, double length, const size_t *lenders,
-                      size_t lender_count);
+void dvfs_start_borrower(dvfs_replan *r, const dvfs_task *task, double length,
+                         const size_t *lenders, size_t lender_count);
 
 /* After carrying out a plan, start jobs that the window left out, shortest first, where they delay
  * none of its own. */

@@ -21,7 +21,7 @@ bool dvfs_batch_is_due(const dvfs_replan *r)
     const size_t count = r->ledger.waiting_count;
     const size_t up = dvfs_cluster_up(r->cluster);
     const size_t price = dvfs_min_size(count * count, BATCH_MOST_ARRIVALS);
-    return dvfs_cluster_free(r->cluster) == up && r->claims.host_count == 0 && up > 1 &&
+    return dvfs_cluster_free(r->cluster) == up && r->claims.lender_count == 0 && up > 1 &&
            r->ledger.waiting_width > up && count >= BATCH_LEAST_JOBS && count <= BATCH_MOST_JOBS &&
            (r->batch_arrived == 0 || r->ledger.arrived >= r->batch_arrived + price);
 }

@@ -32,24 +32,24 @@ bool dvfs_claims_init(dvfs_claims *claims, size_t processors, dvfs_arena *arena)
     return !arena->failed;
 }
 
-bool dvfs_claims_add_host(dvfs_claims *claims, size_t job)
+bool dvfs_claims_add_lender(dvfs_claims *claims, size_t job)
 {
-    dvfs_host *hosts =
-        dvfs_grow(claims->hosts, &claims->host_capacity, claims->host_count + 1, sizeof *hosts);
-    if (!hosts)
+    dvfs_lender *lenders = dvfs_grow(claims->lenders, &claims->lender_capacity,
+                                     claims->lender_count + 1, sizeof *lenders);
+    if (!lenders)
         return false;
-    claims->hosts = hosts;
-    hosts[claims->host_count++] = (dvfs_host){.job = job};
+    claims->lenders = lenders;
+    lenders[claims->lender_count++] = (dvfs_lender){.job = job};
     return true;
 }
 
-void dvfs_claims_remove_host(dvfs_claims *claims, size_t job)
+void dvfs_claims_remove_lender(dvfs_claims *claims, size_t job)
 {
-    for (size_t i = 0; i < claims->host_count; i++) {
-        if (claims->hosts[i].job != job)
+    for (size_t i = 0; i < claims->lender_count; i++) {
+        if (claims->lenders[i].job != job)
             continue;
-        memmove(&claims->hosts[i], &claims->hosts[i + 1],
-                (--claims->host_count - i) * sizeof *claims->hosts);
+        memmove(&claims->lenders[i], &claims->lenders[i + 1],
+                (--claims->lender_count - i) * sizeof *claims->lenders);
         return;
     }
 }
@@ -68,7 +68,7 @@ void dvfs_claims_hear(dvfs_claims *claims, const dvfs_event *event)
 static bool is_claimable(const dvfs_claims *claims, dvfs_processor_set set)
 {
     DVFS_FOR_EACH_PROCESSOR (p, set)
-        if (claims->processors[p].is_down || claims->processors[p].host != DVFS_NONE)
+        if (claims->processors[p].is_down || claims->processors[p].lender != DVFS_NONE)
             return false;
     return true;
 }
@@ -77,20 +77,21 @@ void dvfs_claims_survey(dvfs_claims *claims, const dvfs_cluster *cluster,
                         const dvfs_job_tree *running)
 {
     for (size_t p = 0; p < claims->processor_count; p++)
-        claims->processors[p].holder = claims->processors[p].host = DVFS_NONE;
+        claims->processors[p].holder = claims->processors[p].lender = DVFS_NONE;
     for (dvfs_job_key key = dvfs_job_key_least(); dvfs_job_tree_next(running, SIZE_MAX, &key);) {
         const dvfs_processor_set set = processors_of(cluster, key.job);
         DVFS_FOR_EACH_PROCESSOR (p, set)
             claims->processors[p].holder = key.job;
     }
     claims->claimed_idle = 0;
-    for (dvfs_host *host = claims->hosts; host < claims->hosts + claims->host_count; host++) {
-        const dvfs_processor_set set = processors_of(cluster, host->job);
-        host->has_claim = is_claimable(claims, set);
-        if (!host->has_claim)
+    for (dvfs_lender *lender = claims->lenders; lender < claims->lenders + claims->lender_count;
+         lender++) {
+        const dvfs_processor_set set = processors_of(cluster, lender->job);
+        lender->has_claim = is_claimable(claims, set);
+        if (!lender->has_claim)
             continue;
         DVFS_FOR_EACH_PROCESSOR (p, set) {
-            claims->processors[p].host = host->job;
+            claims->processors[p].lender = lender->job;
             claims->claimed_idle += claims->processors[p].holder == DVFS_NONE;
         }
     }
@@ -100,15 +101,15 @@ size_t dvfs_claims_borrowed(const dvfs_claims *claims, const dvfs_job_state *run
 {
     const dvfs_processor_set set = set_of(running);
     size_t count = 0;
-    if (claims->host_count > 0)
+    if (claims->lender_count > 0)
         DVFS_FOR_EACH_PROCESSOR (p, set)
-            count += claims->processors[p].host != DVFS_NONE;
+            count += claims->processors[p].lender != DVFS_NONE;
     return count;
 }
 
-size_t dvfs_claims_idle(const dvfs_claims *claims, const dvfs_job_state *host)
+size_t dvfs_claims_idle(const dvfs_claims *claims, const dvfs_job_state *lender)
 {
-    const dvfs_processor_set set = set_of(host);
+    const dvfs_processor_set set = set_of(lender);
     size_t count = 0;
     DVFS_FOR_EACH_PROCESSOR (p, set)
         count += claims->processors[p].holder == DVFS_NONE;
@@ -122,7 +123,7 @@ static void take(dvfs_claims *claims, size_t p, size_t job, size_t *needed)
         return;
     own->holder = job;
     own->is_chosen = true;
-    claims->claimed_idle -= own->host != DVFS_NONE;
+    claims->claimed_idle -= own->lender != DVFS_NONE;
     --*needed;
 }
 
@@ -152,15 +153,15 @@ dvfs_processor_set dvfs_claims_choose(dvfs_claims *claims, const dvfs_cluster *c
             take(claims, p, job, &needed);
     }
     for (size_t p = 0; p < claims->processor_count; p++)
-        if (claims->processors[p].host == DVFS_NONE && !claims->processors[p].is_asleep)
+        if (claims->processors[p].lender == DVFS_NONE && !claims->processors[p].is_asleep)
             take(claims, p, job, &needed);
     for (size_t p = 0; p < claims->processor_count; p++)
-        if (claims->processors[p].host == DVFS_NONE)
+        if (claims->processors[p].lender == DVFS_NONE)
             take(claims, p, job, &needed);
     return collect_chosen(claims);
 }
 
 void dvfs_claims_clear(dvfs_claims *claims)
 {
-    free(claims->hosts);
+    free(claims->lenders);
 }

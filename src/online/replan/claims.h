@@ -1,5 +1,5 @@
-/* Without migration a paused job, the host, must get its own processors back. It keeps a claim on
- * them, and only its guests, the urgent jobs for which it was paused, may use them meanwhile. */
+/* Without migration a paused job, the lender, must get its own processors back. It keeps a claim on
+ * them, and only its borrowers, the urgent jobs for which it was paused, may use them meanwhile. */
 #ifndef DVFS_ONLINE_REPLAN_CLAIMS_H
 #define DVFS_ONLINE_REPLAN_CLAIMS_H
 
@@ -13,7 +13,7 @@
 
 typedef struct {
     size_t holder; /* the job that runs on it, or DVFS_NONE */
-    size_t host;   /* the paused job that claims it, or DVFS_NONE */
+    size_t lender; /* the paused job that claims it, or DVFS_NONE */
     bool is_down;
     bool is_asleep;
     bool is_chosen;
@@ -21,37 +21,37 @@ typedef struct {
 
 typedef struct {
     size_t job;
-    bool has_claim; /* not while a processor of it is down, or claimed by an earlier host */
-} dvfs_host;
+    bool has_claim; /* not while a processor of it is down, or claimed by an earlier lender */
+} dvfs_lender;
 
-/* All zeros has no hosts, and never will. */
+/* All zeros has no lenders, and never will. */
 typedef struct {
     dvfs_processor_claim *processors;
     size_t processor_count;
-    dvfs_host *hosts; /* in the order in which they were paused */
-    size_t host_count;
-    size_t host_capacity;
+    dvfs_lender *lenders; /* in the order in which they were paused */
+    size_t lender_count;
+    size_t lender_capacity;
     size_t claimed_idle; /* processors that are free but claimed */
     dvfs_range *ranges;  /* of the latest choice */
 } dvfs_claims;
 
 /* Both are false when out of memory. */
 bool dvfs_claims_init(dvfs_claims *claims, size_t processors, dvfs_arena *arena);
-bool dvfs_claims_add_host(dvfs_claims *claims, size_t job);
+bool dvfs_claims_add_lender(dvfs_claims *claims, size_t job);
 
-void dvfs_claims_remove_host(dvfs_claims *claims, size_t job);
+void dvfs_claims_remove_lender(dvfs_claims *claims, size_t job);
 
 void dvfs_claims_hear(dvfs_claims *claims, const dvfs_event *event);
 
-/* Work out each processor's holder and host. */
+/* Work out each processor's holder and lender. */
 void dvfs_claims_survey(dvfs_claims *claims, const dvfs_cluster *cluster,
                         const dvfs_job_tree *running);
 
-/* How many of a running job's processors are claimed, or of a host's are idle. */
+/* How many of a running job's processors are claimed, or of a lender's are idle. */
 size_t dvfs_claims_borrowed(const dvfs_claims *claims, const dvfs_job_state *running);
-size_t dvfs_claims_idle(const dvfs_claims *claims, const dvfs_job_state *host);
+size_t dvfs_claims_idle(const dvfs_claims *claims, const dvfs_job_state *lender);
 
-/* Give `job` idle processors of `lenders`, which are hosts, and then unclaimed ones, awake ones
+/* Give `job` idle processors of the paused `lenders`, and then unclaimed ones, awake ones
  * first. There must be enough. The set lasts until the next choice. */
 dvfs_processor_set dvfs_claims_choose(dvfs_claims *claims, const dvfs_cluster *cluster, size_t job,
                                       const size_t *lenders, size_t lender_count);

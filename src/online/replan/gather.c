@@ -101,7 +101,7 @@ static void add_running(dvfs_replan *r)
 
     dvfs_job_key key = dvfs_job_key_least();
     while (dvfs_job_tree_next(&r->ledger.running, SIZE_MAX, &key)) {
-        const bool is_needed = r->reviews_all || r->claims.host_count > 0 || key.time <= r->now ||
+        const bool is_needed = r->reviews_all || r->claims.lender_count > 0 || key.time <= r->now ||
                                window->processors < widest;
         if ((window->count >= limit && !is_needed) || !add_task(r, dvfs_running_task(r, key.job)))
             return;
@@ -109,12 +109,12 @@ static void add_running(dvfs_replan *r)
     }
 }
 
-static void add_hosts(dvfs_replan *r)
+static void add_lenders(dvfs_replan *r)
 {
-    for (size_t i = 0; i < r->claims.host_count; i++) {
-        const dvfs_host host = r->claims.hosts[i];
-        if (host.has_claim && add_task(r, dvfs_host_task(r, host.job)))
-            r->window.processors += r->ledger.entries[host.job].left.size;
+    for (size_t i = 0; i < r->claims.lender_count; i++) {
+        const dvfs_lender lender = r->claims.lenders[i];
+        if (lender.has_claim && add_task(r, dvfs_lender_task(r, lender.job)))
+            r->window.processors += r->ledger.entries[lender.job].left.size;
     }
 }
 
@@ -129,7 +129,7 @@ static size_t task_of_job(const dvfs_window *window, size_t job)
 static bool add_loan(dvfs_window *window, dvfs_loan loan)
 {
     for (size_t i = 0; i < window->loan_count; i++)
-        if (window->loans[i].guest == loan.guest && window->loans[i].host == loan.host)
+        if (window->loans[i].borrower == loan.borrower && window->loans[i].lender == loan.lender)
             return true;
     dvfs_loan *loans =
         dvfs_grow(window->loans, &window->loan_capacity, window->loan_count + 1, sizeof *loans);
@@ -145,11 +145,11 @@ static void add_loans(dvfs_replan *r)
     const dvfs_processor_claim *claims = r->claims.processors;
     for (size_t p = 0; p < r->claims.processor_count && r->status == DVFS_OK; p++) {
         const dvfs_processor_claim own = claims[p];
-        if (own.host == DVFS_NONE || own.holder == DVFS_NONE ||
-            (p > 0 && own.host == claims[p - 1].host && own.holder == claims[p - 1].holder))
+        if (own.lender == DVFS_NONE || own.holder == DVFS_NONE ||
+            (p > 0 && own.lender == claims[p - 1].lender && own.holder == claims[p - 1].holder))
             continue;
         const dvfs_loan loan = {task_of_job(&r->window, own.holder),
-                                task_of_job(&r->window, own.host)};
+                                task_of_job(&r->window, own.lender)};
         dvfs_replan_has_memory(r, add_loan(&r->window, loan));
     }
 }
@@ -178,16 +178,16 @@ void dvfs_gather_window(dvfs_replan *r)
     window->count = window->loan_count = 0;
 
     r->claims.claimed_idle = 0;
-    if (r->claims.host_count > 0)
+    if (r->claims.lender_count > 0)
         dvfs_claims_survey(&r->claims, r->cluster, &r->ledger.running);
     const double next_deadline = add_timely(r);
     add_late(r);
     const size_t waiting = window->count;
     r->left_out = r->ledger.waiting_count - waiting;
     window->processors = dvfs_unclaimed_processors(r);
-    add_hosts(r);
+    add_lenders(r);
     add_running(r);
-    if (r->claims.host_count > 0)
+    if (r->claims.lender_count > 0)
         add_loans(r);
     r->least_speed = 0;
     if (isfinite(next_deadline) && r->ledger.waiting_width > dvfs_cluster_free(r->cluster))

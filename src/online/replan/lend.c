@@ -34,18 +34,19 @@ static double slack_of(const dvfs_replan *r, const dvfs_task *task)
 }
 
 /* Those that are paused already come first, since their processors are idle anyway. */
-static size_t collect_offers(proposal *l, const dvfs_task *guest)
+static size_t collect_offers(proposal *l, const dvfs_task *borrower)
 {
     const dvfs_window *window = &l->replan->window;
-    const double shortest = dvfs_task_length(guest, guest->least_pace);
+    const double shortest = dvfs_task_length(borrower, borrower->least_pace);
     size_t count = 0;
     for (size_t t = 0; t < window->count; t++) {
         const dvfs_task *task = &window->tasks[t];
-        const bool may_lend =
-            task->role == DVFS_TASK_HOST || (task->role == DVFS_TASK_RUNNING && task->compute > 0);
+        const bool may_lend = task->role == DVFS_TASK_LENDER ||
+                              (task->role == DVFS_TASK_RUNNING && task->compute > 0);
         const double slack = slack_of(l->replan, task);
-        if (may_lend && slack > shortest && (task->has_top_speed || task->due > guest->due))
-            l->offers[count++] = (dvfs_keyed){task->role == DVFS_TASK_HOST ? -INFINITY : -slack, t};
+        if (may_lend && slack > shortest && (task->has_top_speed || task->due > borrower->due))
+            l->offers[count++] =
+                (dvfs_keyed){task->role == DVFS_TASK_LENDER ? -INFINITY : -slack, t};
     }
     dvfs_keyed_sort(l->offers, count);
     return count;
@@ -53,20 +54,20 @@ static size_t collect_offers(proposal *l, const dvfs_task *guest)
 
 static size_t processors_to_lend(const dvfs_replan *r, const dvfs_task *task)
 {
-    if (task->role != DVFS_TASK_HOST)
+    if (task->role != DVFS_TASK_LENDER)
         return task->width;
     const dvfs_job_state state = dvfs_cluster_job(r->cluster, task->job);
     return dvfs_claims_idle(&r->claims, &state);
 }
 
-static bool find_lenders(proposal *l, const dvfs_task *guest)
+static bool find_lenders(proposal *l, const dvfs_task *borrower)
 {
     const dvfs_replan *r = l->replan;
-    const size_t offered = collect_offers(l, guest);
+    const size_t offered = collect_offers(l, borrower);
     const size_t free = dvfs_unclaimed_processors(r);
 
     l->lender_count = l->lent = 0;
-    for (size_t i = 0; i < offered && free + l->lent < guest->width; i++) {
+    for (size_t i = 0; i < offered && free + l->lent < borrower->width; i++) {
         const dvfs_task *lender = &r->window.tasks[l->offers[i].index];
         const size_t processors = processors_to_lend(r, lender);
         if (processors == 0)
@@ -75,10 +76,10 @@ static bool find_lenders(proposal *l, const dvfs_task *guest)
         l->offers[l->lender_count] = l->offers[i];
         l->lenders[l->lender_count++] = lender->job;
     }
-    return l->lender_count > 0 && free + l->lent >= guest->width;
+    return l->lender_count > 0 && free + l->lent >= borrower->width;
 }
 
-static void suppose_loan(proposal *l, size_t guest)
+static void suppose_loan(proposal *l, size_t borrower)
 {
     const dvfs_replan *r = l->replan;
     dvfs_task *tasks = l->window.tasks;
@@ -88,14 +89,14 @@ static void suppose_loan(proposal *l, size_t guest)
         l->window.loans[i] = r->window.loans[i];
     for (size_t i = 0; i < l->lender_count; i++) {
         dvfs_task *lender = &tasks[l->offers[i].index];
-        lender->fixed += lender->role == DVFS_TASK_HOST ? 0 : r->setup->platform.switch_time;
-        lender->role = DVFS_TASK_HOST;
-        l->window.loans[l->window.loan_count++] = (dvfs_loan){guest, l->offers[i].index};
+        lender->fixed += lender->role == DVFS_TASK_LENDER ? 0 : r->setup->platform.switch_time;
+        lender->role = DVFS_TASK_LENDER;
+        l->window.loans[l->window.loan_count++] = (dvfs_loan){borrower, l->offers[i].index};
     }
-    tasks[guest].role = DVFS_TASK_GUEST;
-    tasks[guest].is_pinned = true;
-    tasks[guest].width -= dvfs_min_size(l->lent, tasks[guest].width);
-    tasks[guest].planned_length = NAN;
+    tasks[borrower].role = DVFS_TASK_BORROWER;
+    tasks[borrower].is_pinned = true;
+    tasks[borrower].width -= dvfs_min_size(l->lent, tasks[borrower].width);
+    tasks[borrower].planned_length = NAN;
 }
 
 static bool is_better(const dvfs_draft *draft, const dvfs_draft *other)
@@ -105,17 +106,17 @@ static bool is_better(const dvfs_draft *draft, const dvfs_draft *other)
             draft->cost < other->cost - LEND_LEAST_GAIN * fabs(other->cost));
 }
 
-static bool try_guest(proposal *l, size_t guest)
+static bool try_borrower(proposal *l, size_t borrower)
 {
     dvfs_replan *r = l->replan;
-    if (!find_lenders(l, &r->window.tasks[guest]))
+    if (!find_lenders(l, &r->window.tasks[borrower]))
         return false;
-    suppose_loan(l, guest);
+    suppose_loan(l, borrower);
     const bool searched = dvfs_search_window(&r->loan_search, &l->window, DVFS_SEARCH_FOLLOW);
     if (!dvfs_replan_has_memory(r, searched) || !is_better(&r->loan_search.best, &r->search.best))
         return false;
-    dvfs_start_guest(r, &r->window.tasks[guest], r->loan_search.best.lengths[guest], l->lenders,
-                     l->lender_count);
+    dvfs_start_borrower(r, &r->window.tasks[borrower], r->loan_search.best.lengths[borrower],
+                        l->lenders, l->lender_count);
     return true;
 }
 
@@ -155,7 +156,7 @@ bool dvfs_try_lending(dvfs_replan *r)
         if (!may_gain(r, t))
             continue;
         tries--;
-        has_lent = try_guest(&l, t);
+        has_lent = try_borrower(&l, t);
     }
     dvfs_arena_clear(&arena);
     return has_lent;

@@ -6,7 +6,7 @@
 
 #include "online/replan/state.h"
 
-/* Start one waiting job as a guest, if that gives a better plan than the search's best. Returns
+/* Start one waiting job as a borrower, if that gives a better plan than the search's best. Returns
  * whether it did; the window is then out of date. */
 bool dvfs_try_lending(dvfs_replan *r);
 

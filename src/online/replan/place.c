@@ -24,11 +24,11 @@ typedef struct {
     double wanted;
 } length_range;
 
-dvfs_placement dvfs_placement_create(size_t tasks, dvfs_arena *arena)
+dvfs_task_placer dvfs_task_placer_create(size_t tasks, dvfs_arena *arena)
 {
-    return (dvfs_placement){.times = DVFS_NEW(arena, double, tasks + 1),
-                            .free = DVFS_NEW(arena, size_t, tasks + 1),
-                            .postponed = DVFS_NEW(arena, dvfs_keyed, tasks)};
+    return (dvfs_task_placer){.times = DVFS_NEW(arena, double, tasks + 1),
+                              .free = DVFS_NEW(arena, size_t, tasks + 1),
+                              .postponed = DVFS_NEW(arena, dvfs_keyed, tasks)};
 }
 
 static length_range lengths_of(const dvfs_task *task, dvfs_slot_rule rule)
@@ -48,8 +48,8 @@ static double end_from(const dvfs_task *task, length_range lengths, double start
     return end > start ? end : nextafter(start, INFINITY);
 }
 
-static slot earliest_slot(const dvfs_placement *p, const dvfs_window *window, const dvfs_task *task,
-                          length_range lengths)
+static slot earliest_slot(const dvfs_task_placer *p, const dvfs_window *window,
+                          const dvfs_task *task, length_range lengths)
 {
     const size_t size = task->width;
     for (size_t first = 0;;) {
@@ -67,7 +67,7 @@ static slot earliest_slot(const dvfs_placement *p, const dvfs_window *window, co
     }
 }
 
-static void book(dvfs_placement *p, slot taken, size_t size)
+static void book(dvfs_task_placer *p, slot taken, size_t size)
 {
     size_t step = taken.step;
     for (; step < p->step_count && p->times[step] < taken.end; step++) {
@@ -107,29 +107,29 @@ static bool is_overdue(const dvfs_task *task)
     return task->is_overdue;
 }
 
-static double end_of_guests(const dvfs_window *window, dvfs_slot_rule rule, size_t host)
+static double end_of_borrowers(const dvfs_window *window, dvfs_slot_rule rule, size_t lender)
 {
     double end = 0;
     for (size_t i = 0; i < window->loan_count; i++) {
-        const dvfs_task *guest = &window->tasks[window->loans[i].guest];
-        if (window->loans[i].host == host)
-            end = dvfs_max(end, end_from(guest, lengths_of(guest, rule), 0));
+        const dvfs_task *borrower = &window->tasks[window->loans[i].borrower];
+        if (window->loans[i].lender == lender)
+            end = dvfs_max(end, end_from(borrower, lengths_of(borrower, rule), 0));
     }
     return end;
 }
 
-static slot slot_for(const dvfs_placement *p, const dvfs_window *window, dvfs_slot_rule rule,
+static slot slot_for(const dvfs_task_placer *p, const dvfs_window *window, dvfs_slot_rule rule,
                      size_t t)
 {
     const dvfs_task *task = &window->tasks[t];
     const length_range lengths = lengths_of(task, rule);
     if (!task->is_pinned)
         return earliest_slot(p, window, task, lengths);
-    const double start = task->role == DVFS_TASK_HOST ? end_of_guests(window, rule, t) : 0;
+    const double start = task->role == DVFS_TASK_LENDER ? end_of_borrowers(window, rule, t) : 0;
     return (slot){start, end_from(task, lengths, start), 0};
 }
 
-static void enter(dvfs_placement *p, const dvfs_window *window, size_t task, slot taken,
+static void enter(dvfs_task_placer *p, const dvfs_window *window, size_t task, slot taken,
                   dvfs_draft *draft)
 {
     book(p, taken, window->tasks[task].width);
@@ -137,12 +137,12 @@ static void enter(dvfs_placement *p, const dvfs_window *window, size_t task, slo
     draft->lengths[task] = taken.end - taken.start;
 }
 
-void dvfs_place_tasks(dvfs_placement *placement, const dvfs_window *window, dvfs_slot_rule rule,
+void dvfs_place_tasks(dvfs_task_placer *placer, const dvfs_window *window, dvfs_slot_rule rule,
                       dvfs_draft *draft)
 {
-    placement->times[0] = 0;
-    placement->free[0] = window->processors;
-    placement->step_count = 1;
+    placer->times[0] = 0;
+    placer->free[0] = window->processors;
+    placer->step_count = 1;
     size_t *order = draft->order;
     const size_t pinned = bring_forward(window, order, 0, is_pinned);
     const size_t leading = bring_forward(window, order, pinned, is_overdue);
@@ -150,19 +150,19 @@ void dvfs_place_tasks(dvfs_placement *placement, const dvfs_window *window, dvfs
     size_t postponed = 0;
     for (size_t i = 0; i < window->count; i++) {
         const dvfs_task *task = &window->tasks[order[i]];
-        const slot taken = slot_for(placement, window, rule, order[i]);
+        const slot taken = slot_for(placer, window, rule, order[i]);
         if (rule.postpones_late && i >= leading && task->has_top_speed &&
             dvfs_task_misses(task, taken.end)) {
-            placement->postponed[postponed++] = (dvfs_keyed){task->left.work, order[i]};
+            placer->postponed[postponed++] = (dvfs_keyed){task->left.work, order[i]};
             continue;
         }
-        enter(placement, window, order[i], taken, draft);
+        enter(placer, window, order[i], taken, draft);
         order[placed++] = order[i];
     }
-    dvfs_keyed_sort(placement->postponed, postponed);
+    dvfs_keyed_sort(placer->postponed, postponed);
     for (size_t i = 0; i < postponed; i++) {
-        const size_t task = placement->postponed[i].index;
-        enter(placement, window, task, slot_for(placement, window, rule, task), draft);
+        const size_t task = placer->postponed[i].index;
+        enter(placer, window, task, slot_for(placer, window, rule, task), draft);
         order[placed++] = task;
     }
 }

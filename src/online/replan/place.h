@@ -22,13 +22,13 @@ typedef struct {
     size_t *free;
     size_t step_count;
     dvfs_keyed *postponed;
-} dvfs_placement;
+} dvfs_task_placer;
 
-dvfs_placement dvfs_placement_create(size_t tasks, dvfs_arena *arena);
+dvfs_task_placer dvfs_task_placer_create(size_t tasks, dvfs_arena *arena);
 
 /* Give each task a slot, in the draft's order. Pinned tasks and an overdue one go first, and the
  * order is rewritten to be the one that was followed. */
-void dvfs_place_tasks(dvfs_placement *placement, const dvfs_window *window, dvfs_slot_rule rule,
+void dvfs_place_tasks(dvfs_task_placer *placer, const dvfs_window *window, dvfs_slot_rule rule,
                       dvfs_draft *draft);
 
 #endif

@@ -46,12 +46,12 @@ static size_t claim(dvfs_precedence *graph, const dvfs_window *window, size_t ne
     return arc;
 }
 
-static size_t follow_guests(dvfs_precedence *graph, const dvfs_window *window, size_t host,
-                            size_t arc)
+static size_t follow_borrowers(dvfs_precedence *graph, const dvfs_window *window, size_t lender,
+                               size_t arc)
 {
     for (size_t i = 0; i < window->loan_count; i++)
-        if (window->loans[i].host == host)
-            graph->arcs[arc++] = graph->positions[window->loans[i].guest];
+        if (window->loans[i].lender == lender)
+            graph->arcs[arc++] = graph->positions[window->loans[i].borrower];
     return arc;
 }
 
@@ -75,7 +75,7 @@ void dvfs_precedence_derive(dvfs_precedence *graph, const dvfs_window *window,
         const size_t arc = graph->first_arc[position];
         unused -= fresh;
         graph->first_arc[position + 1] = task->is_pinned
-                                             ? follow_guests(graph, window, start.index, arc)
+                                             ? follow_borrowers(graph, window, start.index, arc)
                                              : claim(graph, window, size - fresh, arc);
         graph->positions[start.index] = position;
         graph->unclaimed[position] = size;

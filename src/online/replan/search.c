@@ -44,7 +44,7 @@ static bool make_room(dvfs_window_search *s, size_t tasks)
     s->best = create_draft(capacity, &s->arena);
     s->trial = create_draft(capacity, &s->arena);
     s->keys = DVFS_NEW(&s->arena, dvfs_keyed, capacity);
-    s->placement = dvfs_placement_create(capacity, &s->arena);
+    s->placer = dvfs_task_placer_create(capacity, &s->arena);
     s->stretcher = dvfs_stretcher_create(capacity, &s->arena);
     s->capacity = s->arena.failed ? 0 : capacity;
     return !s->arena.failed;
@@ -131,7 +131,7 @@ static dvfs_slot_rule flat_out(const survey *known)
 /* Complete the trial from its order, and keep it if it is the best so far. */
 static void try_order(dvfs_window_search *s, const survey *known, dvfs_slot_rule rule)
 {
-    dvfs_place_tasks(&s->placement, known->window, known->has_overdue ? flat_out(known) : rule,
+    dvfs_place_tasks(&s->placer, known->window, known->has_overdue ? flat_out(known) : rule,
                      &s->trial);
     dvfs_find_late_tasks(&s->stretcher, known->window, &s->trial);
     if (s->trial.late_count > s->best.late_count)

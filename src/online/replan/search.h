@@ -21,7 +21,7 @@ typedef struct {
     /* Scratch memory. */
     dvfs_draft trial;
     dvfs_keyed *keys;
-    dvfs_placement placement;
+    dvfs_task_placer placer;
     dvfs_stretcher stretcher;
     size_t capacity;
     dvfs_arena arena;

@@ -127,15 +127,15 @@ dvfs_task dvfs_running_task(const dvfs_replan *r, size_t job)
     limit_pace(r, &task, switch_time - stall);
     const size_t borrowed = dvfs_claims_borrowed(&r->claims, &state);
     task.width -= borrowed;
-    task.role = borrowed > 0 ? DVFS_TASK_GUEST : DVFS_TASK_RUNNING;
+    task.role = borrowed > 0 ? DVFS_TASK_BORROWER : DVFS_TASK_RUNNING;
     return task;
 }
 
-dvfs_task dvfs_host_task(const dvfs_replan *r, size_t job)
+dvfs_task dvfs_lender_task(const dvfs_replan *r, size_t job)
 {
     const dvfs_job_state state = dvfs_cluster_job(r->cluster, job);
     dvfs_task task = task_of(r, job, dvfs_work_left(r, &state));
-    task.role = DVFS_TASK_HOST;
+    task.role = DVFS_TASK_LENDER;
     task.is_pinned = true;
     task.has_top_speed = isfinite(r->caps.top_speed);
     task.least_pace = least_pace_of(r, &task, r->caps.top_speed);

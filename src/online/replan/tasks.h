@@ -19,7 +19,7 @@ double dvfs_new_deadline(const dvfs_replan *r, const dvfs_job *job);
 
 dvfs_task dvfs_waiting_task(const dvfs_replan *r, size_t job);
 dvfs_task dvfs_running_task(const dvfs_replan *r, size_t job);
-dvfs_task dvfs_host_task(const dvfs_replan *r, size_t job);
+dvfs_task dvfs_lender_task(const dvfs_replan *r, size_t job);
 
 /* Let the task be no slower than `speed`, as far as it can go that fast. */
 void dvfs_task_keep_up(dvfs_task *task, double speed);

@@ -63,7 +63,7 @@ static const double SEARCH_LEAST_GAIN = 2e-4;
 
 /* lend.c */
 enum {
-    LEND_MOST_TRIES = 4 /* waiting jobs, by deadline, that are tried as the next guest */
+    LEND_MOST_TRIES = 4 /* waiting jobs, by deadline, that are tried as the next borrower */
 };
 static const double LEND_LEAST_GAIN = 0.01; /* share of the cost that a loan must save */
 

@@ -11,8 +11,8 @@
 typedef enum {
     DVFS_TASK_WAITING,
     DVFS_TASK_RUNNING,
-    DVFS_TASK_HOST,  /* it is paused, and keeps its processors; see claims.h */
-    DVFS_TASK_GUEST, /* it runs on a host's processors */
+    DVFS_TASK_LENDER,   /* it is paused, and keeps its processors; see claims.h */
+    DVFS_TASK_BORROWER, /* it runs on a lender's processors */
 } dvfs_task_role;
 
 /* A job of the window. At pace p, which is 1 / speed, it takes `fixed` + p * `compute`. */
@@ -38,10 +38,10 @@ typedef struct {
     double planned_length;
 } dvfs_task;
 
-/* The task `host` cannot resume before the task `guest` has ended. */
+/* The task `lender` cannot resume before the task `borrower` has ended. */
 typedef struct {
-    size_t guest;
-    size_t host;
+    size_t borrower;
+    size_t lender;
 } dvfs_loan;
 
 typedef struct {
