@@ -39,10 +39,8 @@ static ExitStatus compare_main(const Command *command, int argc, char **argv, GE
     g_auto(Options) options = {0};
     if (!options_parse(&options, command, NULL, argc, argv, error))
         return STATUS_BAD_INPUT;
-    if (options.out && store_exists(options.out)) {
-        fail(error, "%s holds a sweep; choose another --out", options.out);
+    if (options.out && !store_check_absent(options.out, error))
         return STATUS_BAD_INPUT;
-    }
     g_autoptr(Node) tree = options_scenario_tree(&options, error);
     if (!tree)
         return STATUS_BAD_INPUT;

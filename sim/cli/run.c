@@ -31,9 +31,8 @@ static Scenario *load_scenario(const Options *options, GError **error)
 
 static bool check_out(const char *path, const Scenario *scenario, GError **error)
 {
-    if (store_exists(path))
-        return fail(error, "%s holds a sweep; choose another --out", path);
-    return results_check_folder(path, scenario->input_files, error);
+    return store_check_absent(path, error) &&
+           results_check_folder(path, scenario->input_files, error);
 }
 
 static bool compute(Results *results, Scenario *scenario, const char *schedule_path, GError **error)

@@ -65,10 +65,15 @@ static Findings *read_manifest(const char *path, char **identity, GError **error
     return findings;
 }
 
-bool store_exists(const char *path)
+static bool store_exists(const char *path)
 {
     g_autofree char *file = g_build_filename(path, MANIFEST, NULL);
     return g_file_test(file, G_FILE_TEST_EXISTS);
+}
+
+bool store_check_absent(const char *path, GError **error)
+{
+    return !store_exists(path) || fail(error, "%s holds a sweep; choose another --out", path);
 }
 
 char *store_release(const char *path)

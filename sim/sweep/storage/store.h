@@ -34,7 +34,7 @@ Findings *store_load(const char *path, GError **error);
 /* The release of dvfsim that began the folder's sweep, or NULL. The caller frees it. */
 char *store_release(const char *path);
 
-/* Whether the folder belongs to a sweep, whose report a single run must not replace. */
-bool store_exists(const char *path);
+/* Fail if the folder belongs to a sweep, whose report another command must not replace. */
+bool store_check_absent(const char *path, GError **error);
 
 #endif

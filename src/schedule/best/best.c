@@ -41,7 +41,6 @@ static bool offer_race(planning *p, const dvfs_settings *settings)
     dvfs_plan race = {0};
     bool ok = dvfs_plan_race(candidates->problem, settings, &race, NULL) == DVFS_OK &&
               dvfs_schedule_sort(&race.schedule);
-
     for (size_t i = 0; ok && i < race.schedule.segment_count; i++) {
         const dvfs_segment *segment = &race.schedule.segments[i];
         p->slots[segment->job] = (dvfs_slot){segment->job, segment->start, segment->end};

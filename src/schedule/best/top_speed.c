@@ -77,7 +77,6 @@ static bool give_up_late_jobs(planning *p, dvfs_slot *slots)
 static void widen_windows(planning *p, dvfs_slot *slots)
 {
     const dvfs_problem *problem = &p->whole->problem;
-
     for (size_t j = 0; j < p->count; j++) {
         p->jobs[j] = problem->jobs[j];
         const dvfs_slot within = dvfs_slot_within(slots[j], &p->jobs[j]);
@@ -152,8 +151,7 @@ static dvfs_score compromise_score(const void *context, dvfs_slot slot)
     return (dvfs_score){.cost = dvfs_ends_late(c->problem, slot) + c->per_move * moved};
 }
 
-/* If the slots cost more than `race` does, keep only those of their changes that save most misses.
- */
+/* If the slots cost more than `race`, keep only their changes that save the most misses. */
 static bool try_compromises(planning *p, const dvfs_slot *race, const dvfs_slot *slots)
 {
     size_t tried = count_late(p, slots);

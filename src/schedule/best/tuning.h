@@ -109,7 +109,6 @@ typedef struct {
 /* search/slot_moves.c */
 static const dvfs_cooling SLOT_COOLING = {0.6, 0.008, 4e5};
 enum {
-
     SLOT_MOST_EVICTED = 24, /* by the job that moves */
     SLOT_MOST_CHANGES = 64, /* by the whole move */
     SLOT_MOST_CHAINED = 3,  /* victims of one move that may evict others in their turn */

@@ -173,7 +173,6 @@ static bool displace(dvfs_profile *profile, size_t job, double allowance)
     const double tolerable = allowance + dvfs_max(gain, 0) + fabs(own);
     int chained = 0;
     for (size_t i = 1; i < profile->change_count; i++) {
-
         take_largest_next(profile, i);
         if (!reinsert(profile, i, tolerable, &chained))
             return false;

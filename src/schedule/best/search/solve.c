@@ -69,8 +69,7 @@ static bool search_part(const dvfs_subset *part, const treatment *how, dvfs_budg
                       : search_coarsely(part, options, budget);
 }
 
-/* In a strict instance, each stage's result replaces the last only where it is sound and cheaper.
- */
+/* In a strict instance, a stage's result replaces the last only where it is sound and cheaper. */
 static bool solve_part(const dvfs_subset *part, dvfs_budget *budget, const void *context)
 {
     const treatment *how = context;
