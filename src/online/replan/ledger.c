@@ -10,6 +10,7 @@
 #include "online/replan/tuning.h"
 #include "schedule/backfill/backlog.h"
 #include "support/arena.h"
+#include "support/numeric.h"
 
 dvfs_job_key dvfs_ledger_key(const dvfs_ledger *ledger, size_t job, double time)
 {
@@ -42,10 +43,11 @@ void dvfs_ledger_admit(dvfs_ledger *ledger, size_t job, const dvfs_job *left)
     const size_t rank = ledger->arrived++;
     const double window = left->deadline - left->release;
     ledger->mean_window += (window - ledger->mean_window) / (double)ledger->arrived;
+    const double patience = PATIENCE * dvfs_max(window, ledger->mean_window);
     entries[job] = (dvfs_ledger_entry){.left = *left,
                                        .rank = rank,
                                        .due = left->deadline,
-                                       .promise = left->deadline + PATIENCE * ledger->mean_window,
+                                       .promise = left->deadline + patience,
                                        .planned_start = NAN,
                                        .planned_end = NAN};
     dvfs_ledger_enqueue(ledger, job, left->work);

@@ -25,7 +25,8 @@ enum {
     REPLAN_LONG_QUEUE = 1000
 };
 
-/* ledger.c: a late job is promised an end this many mean windows after its deadline. */
+/* ledger.c: a late job is promised an end this many windows after its deadline: its own, or the
+ * mean one if that is longer. A long job blocks the machine for long, so it also waits longer. */
 static const double PATIENCE = 2;
 
 /* congestion.c */
@@ -33,12 +34,11 @@ enum {
     CONGESTION_LEAST_INSTANTS = 20, /* of arrival, before anything is concluded from them */
     CONGESTION_MEMORY = 1000,       /* arrivals */
 };
-static const double CONGESTION_HEADROOM =
-    2.5; /* the least speed, over the one that just keeps up */
-static const double CONGESTION_MOST_SPEED = 0.82;   /* but at most this share of the top speed */
-static const double CONGESTION_SPEED_STEP = 1.15;   /* factor */
-static const double RESERVE_SHARE = 0.05;           /* of the processors */
-static const double RESERVE_URGENT_WINDOW = 0.1;    /* share of the mean window */
+static const double CONGESTION_HEADROOM = 2.5;    /* the least speed, over one that just keeps up */
+static const double CONGESTION_MOST_SPEED = 0.82; /* but at most this share of the top speed */
+static const double CONGESTION_SPEED_STEP = 1.15; /* factor */
+static const double RESERVE_SHARE = 0.05;         /* of the processors */
+static const double RESERVE_URGENT_WINDOW = 0.1;  /* share of the mean window */
 static const double RESERVE_LEAST_SMALL_JOBS = 0.1; /* share of the arrivals */
 static const double RESERVE_MOST_SLACK = 0.5; /* share of its slack that a job waits at a time */
 

@@ -235,6 +235,23 @@ static void no_job_starves(void **state)
         }
 }
 
+/* The wide job cannot meet its deadline of 131.5. It gets three seconds in every four, and so ends
+ * at about 175, long before it would be overdue. Every short job can run as soon as it arrives. */
+static void a_long_late_job_gives_way_to_short_ones(void **state)
+{
+    (void)state;
+    dvfs_job jobs[61];
+    for (size_t j = 0; j < 60; j++)
+        jobs[j] = (dvfs_job){1, 1, 4 * (double)j, 4 * (double)j + 1};
+    jobs[60] = (dvfs_job){2, 100, 41.5, 131.5};
+    dvfs_problem problem = problem_of(jobs, COUNT(jobs), 2);
+    problem.platform.max_speed = 1;
+    const dvfs_policy_options options = {.rules = {.preemption = true, .migration = true}};
+    dvfs_record record = run_online(&problem, NULL, &options, online_settings_for(DVFS_REPLAN));
+    assert_int_equal(misses_of(&problem, &record), 1);
+    dvfs_record_clear(&record);
+}
+
 static void bad_settings_are_refused(void **state)
 {
     (void)state;
@@ -261,6 +278,7 @@ int main(void)
         cmocka_unit_test(so_it_is_at_any_scale_of_time),
         cmocka_unit_test(no_decision_depends_on_the_future),
         cmocka_unit_test(no_job_starves),
+        cmocka_unit_test(a_long_late_job_gives_way_to_short_ones),
         cmocka_unit_test(bad_settings_are_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
