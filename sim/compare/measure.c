@@ -55,6 +55,18 @@ static bool add_row(Round *round, const Comparison *comparison, Row *row, GError
     return true;
 }
 
+static bool add_row_without_tail(Round *round, const Comparison *comparison, const Tail *tail,
+                                 const Row *row, GError **error)
+{
+    g_autoptr(Node) tree = recipe_tree(comparison, row->changes, error);
+    if (!tree || !set_text(tree, "scheduler.bound", "none", error) ||
+        !set_text(tree, "execution.horizon", "last-finish", error) ||
+        !set_text(tree, "execution.bill_until", number_format(tail->start).text, error))
+        return false;
+    experiment_append(round->experiment, row->name, g_steal_pointer(&tree), (RunOptions){0});
+    return true;
+}
+
 /* With every job due at the horizon's end, the lower bound holds for every row, late or not. The
  * cell's scheduler only shows which work is really done. */
 static bool add_bound_cell(Round *round, const Comparison *comparison, GError **error)
@@ -87,23 +99,26 @@ static void collect(Comparison *comparison, const Round *round, const Store *sto
         warn(comparison->warnings, "the bound could not be worked out: %s", bound.message);
 }
 
-static SupervisorOutcome run_round(Comparison *comparison, const Round *round,
-                                   const Identity *identity, GError **error)
+static SupervisorOutcome run_cells(const Comparison *comparison, const Round *round,
+                                   const Identity *identity, Store *store, GError **error)
 {
-    const size_t count = round->experiment->space.cell_count;
-    g_autoptr(Store) store = store_in_memory(count, error);
-    if (!store)
-        return SUPERVISOR_FAILED;
     g_autoptr(GArray) cells = g_array_new(FALSE, FALSE, sizeof(size_t));
-    for (size_t cell = 0; cell < count; cell++)
+    for (size_t cell = 0; cell < round->experiment->space.cell_count; cell++)
         g_array_append_val(cells, cell);
     const Sweep sweep = {.experiment = round->experiment,
                          .identity = identity,
                          .store = store,
                          .threads = comparison->request->run.threads,
                          .activity = round->activity};
+    return supervisor_run(&sweep, cells, comparison->request->jobs, error);
+}
+
+static SupervisorOutcome run_round(Comparison *comparison, const Round *round,
+                                   const Identity *identity, GError **error)
+{
+    g_autoptr(Store) store = store_in_memory(round->experiment->space.cell_count, error);
     const SupervisorOutcome outcome =
-        supervisor_run(&sweep, cells, comparison->request->jobs, error);
+        store ? run_cells(comparison, round, identity, store, error) : SUPERVISOR_FAILED;
     if (outcome != SUPERVISOR_FINISHED)
         return outcome;
     collect(comparison, round, store);
@@ -145,6 +160,28 @@ static SupervisorOutcome run_all(Comparison *comparison, const Identity *identit
     if (!comparison->why_no_bound && !add_bound_cell(&round, comparison, error))
         return SUPERVISOR_FAILED;
     return run_round(comparison, &round, identity, error);
+}
+
+static SupervisorOutcome run_without_tail(Comparison *comparison, const Identity *identity,
+                                          GError **error)
+{
+    const Tail tail = tail_find(comparison);
+    if (!tail.sleeper)
+        return SUPERVISOR_FINISHED;
+    g_auto(Round) round = round_begin(g_strdup("Measuring sleep without the empty end"));
+    if (!add_row_without_tail(&round, comparison, &tail, comparison_row(comparison, 0), error) ||
+        !add_row_without_tail(&round, comparison, &tail, tail.sleeper, error))
+        return SUPERVISOR_FAILED;
+    g_autoptr(Store) store = store_in_memory(round.experiment->space.cell_count, error);
+    const SupervisorOutcome outcome =
+        store ? run_cells(comparison, &round, identity, store, error) : SUPERVISOR_FAILED;
+    if (outcome != SUPERVISOR_FINISHED)
+        return outcome;
+    g_auto(SweepRow) awake = store_get(store, 0);
+    g_auto(SweepRow) asleep = store_get(store, 1);
+    tail_note_if_flattering(comparison, &tail,
+                            1 - asleep.metrics[FIGURE_ENERGY] / awake.metrics[FIGURE_ENERGY]);
+    return outcome;
 }
 
 /* To a whole second, or for a short horizon to a few digits of its length, so that it prints short.
@@ -216,7 +253,6 @@ static void conclude(Comparison *comparison)
         warn(comparison->warnings,
              "some rows leave jobs unfinished; their energy, wait and slowdown "
              "leave out the work that was never done");
-    tail_note_if_long(comparison);
     gather_warnings(comparison);
     comparison_mark_unbeaten(comparison);
 }
@@ -234,6 +270,8 @@ SupervisorOutcome comparison_measure(Comparison *comparison, GError **error)
         }
         outcome = run_all(comparison, identity, error);
     }
+    if (outcome == SUPERVISOR_FINISHED)
+        outcome = run_without_tail(comparison, identity, error);
     if (outcome == SUPERVISOR_FINISHED)
         conclude(comparison);
     return outcome;

@@ -5,6 +5,7 @@
 #include "compare/wording.h"
 
 #define NOTED_GAIN 0.01
+#define NEGLIGIBLE_SHARE 0.002 /* of the horizon */
 
 static const Row *first_sleeping_row(const Comparison *comparison)
 {
@@ -14,23 +15,24 @@ static const Row *first_sleeping_row(const Comparison *comparison)
     return NULL;
 }
 
-void tail_note_if_long(Comparison *comparison)
+Tail tail_find(const Comparison *comparison)
 {
     const Row *sleeper = first_sleeping_row(comparison);
     if (!sleeper)
-        return;
-    const double *baseline = comparison_row(comparison, 0)->result.metrics;
-    const double *slept = sleeper->result.metrics;
+        return (Tail){NULL, NAN};
+    const double start = fmax(comparison_row(comparison, 0)->result.metrics[FIGURE_MAKESPAN],
+                              sleeper->result.metrics[FIGURE_MAKESPAN]);
     const double length = comparison->horizon_end - comparison->horizon_start;
-    const double tail =
-        comparison->horizon_end - fmax(baseline[FIGURE_MAKESPAN], slept[FIGURE_MAKESPAN]);
-    const double idle_power =
-        (baseline[FIGURE_ENERGY] - baseline[FIGURE_ENERGY_ABOVE_IDLE]) / length;
-    const double sleep_power = idle_power - sleeper->result.sleep_saving;
-    const double saving = 1 - (slept[FIGURE_ENERGY] - sleep_power * tail) /
-                                  (baseline[FIGURE_ENERGY] - idle_power * tail);
-    if (comparison_saving(comparison, slept[FIGURE_ENERGY]) - saving >= NOTED_GAIN)
+    const bool counts = comparison->horizon_end - start > NEGLIGIBLE_SHARE * length;
+    return (Tail){counts ? sleeper : NULL, start};
+}
+
+void tail_note_if_flattering(Comparison *comparison, const Tail *tail, double saving)
+{
+    const double energy = tail->sleeper->result.metrics[FIGURE_ENERGY];
+    if (comparison_saving(comparison, energy) - saving >= NOTED_GAIN)
         comparison->caution = g_strdup_printf(
-            "The baseline has no jobs for the last %s; without that, \"%s\" saves about %s.",
-            wording_duration(comparison, tail).text, sleeper->name, wording_percent(saving).text);
+            "The baseline has no jobs for the last %s; without that, \"%s\" saves %s.",
+            wording_duration(comparison, comparison->horizon_end - tail->start).text,
+            tail->sleeper->name, wording_percent(saving).text);
 }

@@ -5,7 +5,14 @@
 
 #include "compare/comparison.h"
 
-/* Set the caution if the tail gives plain sleep a point or more of its saving. */
-void tail_note_if_long(Comparison *comparison);
+typedef struct {
+    const Row *sleeper; /* the row of plain sleep; NULL if there is none, or no tail to speak of */
+    double start;       /* when that row and the baseline have both ended */
+} Tail;
+
+Tail tail_find(const Comparison *comparison);
+
+/* Set the caution if the sleeper's `saving` without the tail is a point or more below its row's. */
+void tail_note_if_flattering(Comparison *comparison, const Tail *tail, double saving);
 
 #endif

@@ -172,8 +172,13 @@ class Rows(CompareCase):
         self.assertGreater(float(rows["easy + sleep"]["saving"]), 0.2)
         self.assertLessEqual(self.whole["max_saving_on_time"], self.whole["max_saving"])
         self.assertIn(self.whole["caution"], self.said.stdout)
-        estimate = float(re.search(r"saves about (\S+)%", self.whole["caution"])[1])
-        self.assertLess(abs(estimate), 10)
+        self.assertIn("saves 0.0%", self.whole["caution"])
+
+    def test_the_saving_without_the_empty_end_allows_for_failures(self):
+        """One node runs the job, and the other is dead from the start, so sleep has nothing to save."""
+        self.compare(self.write("one.csv", "size,work,deadline\n1,1000,5000\n"), *TAURUS, "-m", 2,
+                     '--set=execution.events=[{at: 0, processors: "1", down: true}]')
+        self.assertIn("saves 0.0%", self.whole["caution"])
 
     def test_deadlines_that_the_baseline_misses_can_cost_energy(self):
         """Only speed 2 is in time, which takes four times the energy."""
