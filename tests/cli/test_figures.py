@@ -61,6 +61,21 @@ class Horizons(SweepCase):
         self.assertIn("compare comparable_above_idle", self.said.stderr)
         self.figure("comparable-above-idle.svg")
 
+    def test_a_dead_node_does_not_favour_the_longer_horizon(self):
+        rows = self.slack_sweep("-m", 2, "--set=platform.off_power=0",
+                                '--set=execution.events=[{at: 0, processors: "1", down: true}]')
+        for row in rows:
+            self.close(float(row["comparable_above_idle"]), 100 * (190.738 - 95) - 500 * 95)
+
+    def test_no_figure_is_offered_when_a_horizon_ends_before_the_machine_has_settled(self):
+        late_sleep = [SLEEP, "--algorithm=easy", "--set=scheduler.sleep_after=250"]
+        outage = ["--set=execution.events=[{at: 300, until: 400, down: true}]"]
+        for out, options in enumerate([late_sleep, outage]):
+            rows = self.slack_sweep(*options, out=f"out{out}")
+            self.assertNotIn("comparable_above_idle", rows[0])
+            self.assertRegex(self.said.stderr, "no figure makes up for that.*bill_until=500")
+            self.assertNotIn("above_idle", self.said.stdout)
+
     def test_workloads_that_differ_in_their_seed_have_horizons_of_their_own(self):
         rows = self.sweep({"workload": {"generate": {"jobs": 3}}}, *RACE, "-m", 4,
                           "--vary", "workload.generate.seed=1,2", "--vary", "platform.idle_power=50,95")

@@ -5,6 +5,8 @@
 
 #include "common/error.h"
 
+#define EXTENSION_ACCURACY 0.005 /* share of a cell's energy */
+
 SweepRow sweep_row(CellStatus status, const char *message)
 {
     SweepRow row = {.status = status, .message = message ? printable(message) : NULL};
@@ -101,30 +103,44 @@ static double horizon_length(const SweepRow *row)
     return row->metrics[FIGURE_HORIZON_END] - row->metrics[FIGURE_HORIZON_START];
 }
 
-/* Energy above idle does not depend on the horizon while processors stay awake. Asleep they save
- * with every second, which would favour the cells that are billed longest. */
-static void even_out_sleep(Findings *findings)
+/* Until its draw has settled, a machine may draw anything up to its idle power. */
+static bool can_extend(const SweepRow *row, double extension)
 {
+    const double *metrics = row->metrics;
+    const double idle_power =
+        (metrics[FIGURE_ENERGY] - metrics[FIGURE_ENERGY_ABOVE_IDLE]) / horizon_length(row);
+    const double doubt = idle_power * fmin(row->final_draw.delay, extension);
+    return !(doubt > EXTENSION_ACCURACY * metrics[FIGURE_ENERGY]);
+}
+
+/* Energy above idle does not depend on the horizon while processors stay awake. Asleep or down they
+ * save with every second, which would favour the cells that are billed longest. */
+static void even_out_horizons(Findings *findings)
+{
+    const size_t count = findings->space.cell_count;
+    if (!findings_horizons_differ(findings))
+        return;
     double longest = 0;
-    bool slept = false;
-    for (size_t cell = 0; cell < findings->space.cell_count; cell++) {
+    for (size_t cell = 0; cell < count; cell++)
         longest = fmax(longest, horizon_length(&findings->rows[cell]));
-        slept = slept || findings->rows[cell].sleep_saving != 0;
+    bool saves = false;
+    for (const SweepRow *row = findings->rows; row < findings->rows + count; row++) {
+        saves |= row->final_draw.saving != 0;
+        findings->is_incomparable |= !can_extend(row, longest - horizon_length(row));
     }
-    findings->has_comparable_energy = slept && findings_horizons_differ(findings);
-    for (size_t cell = 0; findings->has_comparable_energy && cell < findings->space.cell_count;
-         cell++) {
+    findings->has_comparable_energy = saves && !findings->is_incomparable;
+    for (size_t cell = 0; findings->has_comparable_energy && cell < count; cell++) {
         SweepRow *row = &findings->rows[cell];
         row->metrics[METRIC_COMPARABLE_ENERGY] =
             row->metrics[FIGURE_ENERGY_ABOVE_IDLE] -
-            row->sleep_saving * (longest - horizon_length(row));
+            row->final_draw.saving * (longest - horizon_length(row));
     }
 }
 
 void findings_relate(Findings *findings)
 {
     relate_to_informed(findings);
-    even_out_sleep(findings);
+    even_out_horizons(findings);
 }
 
 static bool have(const Findings *findings, size_t metric)
@@ -180,7 +196,8 @@ bool findings_call_for(const Findings *findings, size_t metric)
     case FIGURE_DEADLINE_MISSES:
         return true;
     case FIGURE_ENERGY_ABOVE_IDLE:
-        return findings_horizons_differ(findings) && !findings->has_comparable_energy;
+        return findings_horizons_differ(findings) && !findings->has_comparable_energy &&
+               !findings->is_incomparable;
     case FIGURE_RELAXED_RATIO:
         return lacks_some_ratio(findings);
     default:

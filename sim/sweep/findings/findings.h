@@ -9,8 +9,8 @@
  * cell whose planner was told the truth. It exists when both platform.KEY and
  * execution.platform.KEY are varied. */
 #define METRIC_RELATIVE_ENERGY ((size_t)FIGURE_COUNT)
-/* The energy above idle, had a machine that sleeps slept on for as long as the longest horizon. It
- * exists when horizons differ and some cell slept. */
+/* The energy above idle, had the machine rested on for as long as the longest horizon. It exists
+ * when horizons differ and some machine rests below idle. */
 #define METRIC_COMPARABLE_ENERGY (METRIC_RELATIVE_ENERGY + 1)
 #define METRIC_COUNT (METRIC_COMPARABLE_ENERGY + 1)
 
@@ -22,14 +22,19 @@ typedef enum {
     CELL_STATUS_COUNT,
 } CellStatus;
 
+/* What a machine comes to draw with no further job, once its processors sleep or are lost. */
+typedef struct {
+    double saving; /* watts less than when all are idle */
+    double delay;  /* seconds after the horizon's end until it does */
+} FinalDraw;
+
 typedef struct {
     CellStatus status;
     char *message;                /* why it is not ok, or NULL */
     char **warnings;              /* NULL-terminated, or NULL */
     double metrics[METRIC_COUNT]; /* NAN where one does not apply */
     bool in_watts;
-    double
-        sleep_saving; /* watts less than idle that the machine draws asleep; 0 if it never slept */
+    FinalDraw final_draw;
 } SweepRow;
 
 typedef struct {
@@ -40,6 +45,7 @@ typedef struct {
     SweepRow *rows; /* by cell */
     bool has_relative_energy;
     bool has_comparable_energy;
+    bool is_incomparable; /* horizons differ, and no figure makes up for that */
 } Findings;
 
 /* With a copy of `message`, and no metrics. */

@@ -98,13 +98,19 @@ static char *horizon_warning(const Findings *findings)
         latest_end = fmax(latest_end, findings->rows[cell].metrics[FIGURE_HORIZON_END]);
     }
     GString *text = g_string_new("the cells are billed for horizons of different lengths, so their "
-                                 "energies include different amounts of idling; compare ");
-    g_string_append(text, metric_key(findings->has_comparable_energy ? METRIC_COMPARABLE_ENERGY
-                                                                     : FIGURE_ENERGY_ABOVE_IDLE));
+                                 "energies include different amounts of idling; ");
+    if (findings->is_incomparable)
+        g_string_append(text, "no figure makes up for that, since some cells end before their "
+                              "processors have gone to sleep, failed or come back");
+    else
+        g_string_append_printf(text, "compare %s",
+                               metric_key(findings->has_comparable_energy
+                                              ? METRIC_COMPARABLE_ENERGY
+                                              : FIGURE_ENERGY_ABOVE_IDLE));
     if (earliest_end < latest_end)
-        g_string_append_printf(text,
-                               ", or bill all until one time with --set execution.bill_until=%s",
-                               number_format(ceil(latest_end)).text);
+        g_string_append_printf(
+            text, ", %s bill all until one time with --set execution.bill_until=%s",
+            findings->is_incomparable ? "so" : "or", number_format(ceil(latest_end)).text);
     return g_string_free(text, FALSE);
 }
 

@@ -93,11 +93,11 @@ json_t *cell_record_create(const char *identity, size_t cell, const SweepRow *ro
     for (size_t figure = 0; figure < FIGURE_COUNT; figure++)
         if (isfinite(row->metrics[figure]))
             json_object_set_new(figures, metric_key(figure), json_real(row->metrics[figure]));
-    return json_pack("{ss sI ss ss? so so sb sf}", "study", identity, "cell", (json_int_t)cell,
+    return json_pack("{ss sI ss ss? so so sb sf sf}", "study", identity, "cell", (json_int_t)cell,
                      "status", cell_status_name(row->status), "message", row->message, "warnings",
                      texts_to_json(row->warnings, row->warnings ? g_strv_length(row->warnings) : 0),
-                     "figures", figures, "in_watts", row->in_watts, "sleep_saving",
-                     row->sleep_saving);
+                     "figures", figures, "in_watts", row->in_watts, "final_saving",
+                     row->final_draw.saving, "final_delay", row->final_draw.delay);
 }
 
 static CellStatus status_named(const char *name)
@@ -125,7 +125,8 @@ SweepRow cell_record_read(json_t *record, const char *identity, size_t cell)
         row.metrics[figure] = json_is_number(value) ? json_number_value(value) : NAN;
     }
     row.in_watts = json_is_true(json_object_get(record, "in_watts"));
-    row.sleep_saving = json_number_value(json_object_get(record, "sleep_saving"));
+    row.final_draw = (FinalDraw){json_number_value(json_object_get(record, "final_saving")),
+                                 json_number_value(json_object_get(record, "final_delay"))};
     GPtrArray *warnings = texts_from_json(json_object_get(record, "warnings"));
     g_ptr_array_add(warnings, NULL);
     row.warnings = (char **)g_ptr_array_free(warnings, FALSE);

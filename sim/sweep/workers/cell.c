@@ -3,6 +3,7 @@
 #include <sys/wait.h>
 
 #include "input/workload/load.h"
+#include "sweep/workers/final_draw.h"
 
 /* Takes `scenario`, which may be NULL. */
 static Results *begin_run(Scenario *scenario, size_t threads, GError **error)
@@ -43,18 +44,6 @@ static SweepRow row_of_error(const GError *error)
     return sweep_row(inapplicable ? CELL_INAPPLICABLE : CELL_FAILED, error->message);
 }
 
-static double sleep_saving(const Results *results)
-{
-    if (!results->measurement || results->measurement->sleep_count == 0)
-        return 0;
-    double saving = 0;
-    for (size_t p = 0; p < results->workload->processors; p++) {
-        const HostKind *host = machine_host(results->scenario->actual, p);
-        saving += host->model.idle_power - host->sleep.power;
-    }
-    return saving;
-}
-
 static SweepRow row_of_results(const Results *results)
 {
     SweepRow row = sweep_row(CELL_OK, NULL);
@@ -62,7 +51,7 @@ static SweepRow row_of_results(const Results *results)
     for (size_t figure = 0; figure < FIGURE_COUNT; figure++)
         row.metrics[figure] = summary.figures[figure];
     row.in_watts = summary_is_in_watts(results->scenario);
-    row.sleep_saving = sleep_saving(results);
+    row.final_draw = final_draw_of(results);
     g_autoptr(GPtrArray) warnings = results_warnings(results);
     row.warnings = g_new0(char *, warnings->len + 1);
     for (guint i = 0; i < warnings->len; i++)
