@@ -42,6 +42,21 @@ void local_time_adopt_jobs(Results *results, const double *real_works)
     }
 }
 
+/* A time that was rounded is very unlikely to be a whole number of these. */
+static bool is_exact(double time)
+{
+    return fmod(time, 0x1p-10) == 0;
+}
+
+void local_time_restore_exact_deadlines(const Results *results, dvfs_job *jobs)
+{
+    for (size_t j = 0; j < results->workload->count; j++) {
+        const dvfs_job *given = &results->workload->jobs[j];
+        if (is_exact(given->release) && is_exact(given->deadline))
+            jobs[j].deadline = given->deadline - results->origin;
+    }
+}
+
 static void shift_segments(dvfs_segment *segments, size_t count, double by)
 {
     for (size_t s = 0; s < count; s++) {

@@ -17,6 +17,10 @@ void local_time_adopt_input_schedule(Results *results);
 dvfs_problem local_problem(const Results *results);
 dvfs_schedule local_schedule(const Results *results);
 
+/* Local deadlines may have an allowance for rounding. Take it out of `jobs`, a copy of the local
+ * ones, wherever a job's own times were not rounded: an online policy would slow down to use it. */
+void local_time_restore_exact_deadlines(const Results *results, dvfs_job *jobs);
+
 /* The schedule without the room that a margin leaves in it. */
 dvfs_schedule local_used_schedule(const Results *results);
 

@@ -69,6 +69,8 @@ static dvfs_job *jobs_to_execute(Results *results)
         local_time_adopt_jobs(results, NULL);
     const dvfs_problem problem = local_problem(results);
     dvfs_job *jobs = g_memdup2(problem.jobs, problem.job_count * sizeof(dvfs_job));
+    if (decides_online(results))
+        local_time_restore_exact_deadlines(results, jobs);
     if (scenario->execution.on_overrun == DVFS_OVERRUN_KILL && !scenario_is_online(scenario))
         for (size_t j = 0; j < problem.job_count; j++)
             jobs[j].work *= 1 + scenario->scheduler.planning.margin;

@@ -4,6 +4,7 @@
 
 #include "common/limits.h"
 #include "common/plural.h"
+#include "study/checking.h"
 
 #define ENERGY_ACCURACY 1e-9
 #define NOTABLE_TAIL 0.9  /* of the energy, billed after the last finish */
@@ -90,6 +91,25 @@ static void warn_about_surplus_work(Results *results)
                       : "");
 }
 
+static void warn_about_unfinished_run(Results *results)
+{
+    const Scenario *scenario = results->scenario;
+    if (scenario_is_online(scenario) && scenario->execution.events->len > 0 &&
+        checking_has_violation(results, DVFS_SHORT_WORK))
+        warn(results->warnings,
+             "a job that never finished keeps its processors here, whereas an online run takes "
+             "them back, so the energy and the finishes can differ from those of that run");
+}
+
+static void warn_about_online_margin(Results *results)
+{
+    const Scenario *scenario = results->scenario;
+    if (results->basis.finishes && scenario->scheduler.planning.margin > 0 &&
+        scenario->execution.on_overrun == DVFS_OVERRUN_KILL)
+        warn(results->warnings, "online, a job is killed at its estimate, so it cannot use the "
+                                "room that scheduler.margin leaves it");
+}
+
 static void warn_about_fixed_speed(Results *results)
 {
     const SchedulerSpec *spec = &results->scenario->scheduler;
@@ -151,8 +171,11 @@ void warn_about_plan(Results *results)
         warn(results->warnings,
              "%s plans as if no job were memory-bound, so the jobs will not take the planned times",
              results_algorithm_name(results));
-    if (results->kind == COMMAND_VALIDATE)
+    if (results->kind == COMMAND_VALIDATE) {
         warn_about_surplus_work(results);
+        warn_about_unfinished_run(results);
+    }
+    warn_about_online_margin(results);
     warn_about_preemption(results);
     warn_about_sleep(results);
     warn_about_fixed_speed(results);

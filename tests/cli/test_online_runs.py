@@ -85,6 +85,32 @@ class OnlineRuns(Case):
                 for key in ("energy", "planned_energy", "lower_bound", "relaxed_bound"):
                     self.close(found[key], 54, 1e-6)
 
+    def test_an_epoch_adds_no_switch(self):
+        """The long job needs exactly the speed 0.5, and so costs 200 * 0.5^3."""
+        platform = {"pstates": [0.25, 0.5, 1], "switch_energy": 1e-3}
+        queue = {"algorithm": "easy", "speed": "deadline"}
+        for scheduler, fraction in (queue, 0), (queue, 0.1), ({"algorithm": "replan"}, 0):
+            start = 1735689600 + fraction
+            found = self.scenario([{"size": 1, "work": 100, "release": start, "deadline": start + 200},
+                                   {"size": 1, "work": 1, "release": start, "deadline": start + 9.3}],
+                                  {**platform, "processors": 2}, scheduler)
+            self.assertEqual((found["switch_energy"], found["deadline_misses"]), (0, 0))
+            self.close(found["energy"], 200 * 0.5**3 + 4 * 0.25**3)
+
+    def test_validate_says_that_it_cannot_repeat_a_job_that_never_finished(self):
+        events = [{"at": 5, "until": 50, "processors": "1", "down": True},
+                  {"at": 6, "processors": "0", "down": True}]
+        found = self.scenario([{"size": 3, "work": 20, "deadline": 100}, {"size": 1, "work": 10, "deadline": 100}],
+                              {"processors": 3}, events=events)
+        self.assertEqual((found["energy"], found["unfinished_jobs"]), (25, 1))
+        self.assertIn("never finished", " ".join(self.validate(status=1)["warnings"]))
+
+    def test_replan_says_that_its_margin_does_not_put_off_a_kill(self):
+        found = self.scenario([{"size": 1, "work": 8, "deadline": 10}], None,
+                              {"algorithm": "replan", "margin": 0.25}, on_overrun="kill", work_factor=1.2)
+        self.assertEqual(found["killed_jobs"], 1)
+        self.assertIn("killed at its estimate", " ".join(found["warnings"]))
+
     def test_a_kill_spares_the_margin(self):
         for factor, killed in [(1.2, 0), (1.3, 1)]:
             found = self.scenario([{"size": 1, "work": 8, "deadline": 10}], None,

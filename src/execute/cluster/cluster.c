@@ -1,5 +1,7 @@
 #include "execute/cluster/cluster.h"
 
+#include <float.h>
+#include <math.h>
 #include <stdlib.h>
 
 #include "execute/delays.h"
@@ -12,6 +14,7 @@
 /* A speed this near to a P-state's, relatively, is that speed. The job's end moves by a tenth of
  * its tolerance at most. */
 static const double SPEED_NOISE = 1e-10;
+static const double MOST_SPEED_NOISE = 1e-5; /* for very short jobs near an epoch */
 
 /* A processor that is free and awake goes down after the timeout. */
 static void start_timeout(dvfs_cluster *cluster, uint32_t processor)
@@ -162,9 +165,19 @@ void dvfs_cluster_note_state(dvfs_cluster *cluster, uint32_t processor, dvfs_pow
         start_timeout(cluster, processor);
 }
 
+/* A speed that comes from a deadline has the rounding of the input's times, about 1e-7 s near an
+ * epoch. The result is relative. */
+static double noise_of(const dvfs_execution *run, const dvfs_gang *gang)
+{
+    const dvfs_job *job = dvfs_gang_job(run, gang);
+    const double compute_time = job->work * (1 - job->memory_bound) / gang->order.speed;
+    const double rounding = 4 * DBL_EPSILON * fabs(run->problem->origin);
+    return SPEED_NOISE + dvfs_min(rounding / compute_time, MOST_SPEED_NOISE);
+}
+
 dvfs_gang_speeds dvfs_cluster_speeds(const dvfs_execution *run, const dvfs_gang *gang)
 {
     const dvfs_speed_range range = dvfs_speed_range_of(run, dvfs_gang_members(run, gang));
-    const double speed = dvfs_speed_snapped(range.platform, gang->order.speed, SPEED_NOISE);
+    const double speed = dvfs_speed_snapped(range.platform, gang->order.speed, noise_of(run, gang));
     return dvfs_speeds_choose(run, gang, range, speed, dvfs_gang_done(run, gang));
 }
