@@ -12,6 +12,19 @@
 
 static const double NEGLIGIBLE = 1e-13; /* of a job's work: too little to start a segment for */
 
+static double earliest_end(const dvfs_platform *platform, const dvfs_job *job)
+{
+    return job->release + dvfs_job_duration(job, dvfs_platform_top_speed(platform));
+}
+
+double dvfs_margin_deadline(const dvfs_platform *platform, const dvfs_job *job,
+                            const dvfs_job *enlarged)
+{
+    const double due = job->deadline + dvfs_job_time_tolerance(job);
+    const double end = earliest_end(platform, enlarged);
+    return earliest_end(platform, job) <= due && end > due ? end : job->deadline;
+}
+
 bool dvfs_margin_trim(const dvfs_problem *problem, const dvfs_schedule *reserved,
                       dvfs_schedule *schedule)
 {

@@ -73,6 +73,14 @@ static bool give_up_late_jobs(planning *p, dvfs_slot *slots)
            dvfs_reduce_lateness(p->whole, steps / 2, &budget, slots, p->jobs);
 }
 
+/* A job may be late only with its margin, and on time with the work that is expected of it. */
+static bool is_late_anyway(const planning *p, dvfs_slot slot)
+{
+    const double margin = p->settings->margin;
+    slot.end -= (slot.end - slot.start) * margin / (1 + margin);
+    return dvfs_ends_late(&p->whole->problem, slot);
+}
+
 /* A job that is late anyway may take all the time that the limit leaves it. */
 static void widen_windows(planning *p, dvfs_slot *slots)
 {
@@ -82,7 +90,7 @@ static void widen_windows(planning *p, dvfs_slot *slots)
         const dvfs_slot within = dvfs_slot_within(slots[j], &p->jobs[j]);
         if (dvfs_slot_suffices(within, dvfs_instance_shortest(p->whole, j)))
             slots[j] = within;
-        if (dvfs_ends_late(problem, slots[j]))
+        if (is_late_anyway(p, slots[j]))
             p->jobs[j].deadline += p->candidates->allowed.max_lateness;
         p->jobs[j].deadline = dvfs_max(p->jobs[j].deadline, slots[j].end);
     }

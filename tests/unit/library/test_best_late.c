@@ -260,6 +260,52 @@ static void a_margin_reserves_room_for_more_work(void **state)
     dvfs_plan_clear(&plan);
 }
 
+/* The first job's margin does not fit in its window. The other job, enlarged, is 50 late at best,
+ * which sets the limit on lateness. The first must still run at the top speed. */
+static void a_margin_that_does_not_fit_makes_no_job_late(void **state)
+{
+    (void)state;
+    const dvfs_job jobs[] = {{1, 100, 0, 105}, {1, 100, 1000, 1065}};
+    dvfs_problem problem = problem_of(jobs, COUNT(jobs), 1);
+    problem.platform.max_speed = 1;
+    dvfs_settings settings = limited(DVFS_QUICK);
+    settings.margin = 0.15;
+    dvfs_plan plan = verified_plan(&problem, settings);
+    assert_int_equal(plan.late_jobs, 1);
+    assert_close(plan.schedule.segments[0].end, 100, 1e-9);
+    dvfs_plan_clear(&plan);
+}
+
+/* Nearly every job is late once it is enlarged, and few need be on their own work. */
+static void with_a_margin_it_still_misses_fewer_than_race(void **state)
+{
+    (void)state;
+    static dvfs_job jobs[300];
+    draw_log(jobs, COUNT(jobs), 64, 0.5, 2, 3);
+    const dvfs_problem problem = on_taurus(jobs, COUNT(jobs), 64);
+    make_due_as_under_race(&problem, jobs, 0.05);
+    dvfs_settings settings = limited(DVFS_QUICK);
+    settings.margin = 0.1;
+    const size_t late = figures_of(&problem, settings).late_jobs;
+    settings.algorithm = DVFS_RACE;
+    assert_true(late < figures_of(&problem, settings).late_jobs);
+}
+
+static void with_a_margin_it_never_misses_more_than_race(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 0; seed < rounds_of(300); seed++) {
+        sample s;
+        draw_sample(&s, seed, 8, (window_kind)(seed % WINDOW_KINDS));
+        draw_platform(&s, seed);
+        dvfs_settings settings = limited(DVFS_QUICK);
+        settings.margin = 0.3;
+        const size_t late = figures_of(&s.problem, settings).late_jobs;
+        settings.algorithm = DVFS_RACE;
+        assert_true(late <= figures_of(&s.problem, settings).late_jobs);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -273,6 +319,9 @@ int main(void)
         cmocka_unit_test(reordering_saves_misses_on_a_full_machine),
         cmocka_unit_test(more_effort_is_never_worse),
         cmocka_unit_test(a_margin_reserves_room_for_more_work),
+        cmocka_unit_test(a_margin_that_does_not_fit_makes_no_job_late),
+        cmocka_unit_test(with_a_margin_it_still_misses_fewer_than_race),
+        cmocka_unit_test(with_a_margin_it_never_misses_more_than_race),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
