@@ -1,6 +1,6 @@
 """Public logs, workloads and platforms, where ../shared has them."""
 
-from harness import SHARED, Case, main, needs_shared
+from harness import SHARED, Case, main, needs_shared, read_csv
 
 DATA = SHARED / "data"
 KTH = DATA / "swf/KTH-SP2-1996-2.1-cln.swf.gz"
@@ -15,6 +15,16 @@ class SharedData(Case):
                                    f"workload.windows={windows}", "--set", "scheduler.preemption=true")
             self.assertEqual((summary["jobs"], summary["deadline_misses"]), (28467, 0))
             self.close(summary["energy"], summary["guarantee"] * summary["prefix_bound"])
+
+    def test_further_passes_pay_on_a_busy_log(self):
+        """The share of the possible saving is about 0.62 without them. The file has race's energy."""
+        case = next(case for case in read_csv(DATA / "real-machine.csv")
+                    if (case["log"], case["skip"], float(case["allowance"])) == (KTH.name, "3000", 1))
+        found = self.summary("plan", KTH, "--platform=taurus", "--set=workload.skip=3000",
+                             "--set=workload.limit=2000", "--set=workload.deadline=baseline",
+                             "--set=workload.allowance=1")
+        race = float(case["race_energy"])
+        self.assertGreater((race - found["planned_energy"]) / (race - float(case["lower_bound"])), 0.64)
 
     def test_usable_jobs_of_the_logs(self):
         for name, usable, total in [("NASA-iPSC-1993-3.1-cln.swf.gz", 18066, 18239),

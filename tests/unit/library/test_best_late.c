@@ -1,6 +1,8 @@
 /* `best` against a top speed that leaves little or no room. */
 #include "fixtures.h"
 
+static const dvfs_sleep TAURUS_SLEEP = {9.75, 6.1, 101, 151.5, 125};
+
 static dvfs_settings limited(dvfs_effort effort)
 {
     dvfs_settings settings = settings_for(DVFS_BEST, false);
@@ -85,17 +87,47 @@ static void an_overloaded_log_misses_a_fraction_of_what_race_does(void **state)
 static void with_sleep_it_does_not_fall_back_on_race(void **state)
 {
     (void)state;
-    static const dvfs_sleep sleep = {9.75, 6.1, 101, 151.5, 125};
     for (uint64_t seed = 0; seed < rounds_of(4); seed++) {
         static dvfs_job jobs[200];
         draw_log(jobs, COUNT(jobs), 64, 0.5, 2, seed);
         dvfs_problem problem = on_taurus(jobs, COUNT(jobs), 64);
-        problem.platform.sleep = &sleep;
+        problem.platform.sleep = &TAURUS_SLEEP;
         const dvfs_plan race = race_of(&problem);
         const dvfs_plan plan = figures_of(&problem, limited(DVFS_QUICK));
         assert_no_worse(plan, race);
         assert_true(4 * plan.late_jobs < 3 * race.late_jobs);
     }
+}
+
+/* With deadlines this tight, the plan with the fewest misses often costs more than `race`. Without
+ * a compromise between the two, `race` stands on five of these logs. */
+static void it_keeps_the_changes_that_it_can_pay_for(void **state)
+{
+    (void)state;
+    size_t no_better = 0;
+    for (uint64_t seed = 0; seed < 8; seed++) {
+        static dvfs_job jobs[500];
+        draw_log(jobs, COUNT(jobs), 64, 0.5, 1.05, seed);
+        dvfs_problem problem = on_taurus(jobs, COUNT(jobs), 64);
+        problem.platform.sleep = &TAURUS_SLEEP;
+        no_better +=
+            figures_of(&problem, limited(DVFS_QUICK)).late_jobs == race_of(&problem).late_jobs;
+    }
+    assert_true(no_better <= 2);
+}
+
+/* The first and the third job both need the time after 1,000, so one of them is late. The others
+ * are on time if the third waits until 1,500, and it then ends after all of `race`'s jobs. */
+static void a_longer_horizon_saves_a_miss_where_it_costs_no_more(void **state)
+{
+    (void)state;
+    const dvfs_job jobs[] = {
+        {4, 200, 1000, 1200}, {4, 400, 400, 1200}, {1, 800, 600, 1800}, {4, 300, 400, 1500}};
+    dvfs_problem problem = on_taurus(jobs, COUNT(jobs), 4);
+    problem.platform.sleep = &TAURUS_SLEEP;
+    const dvfs_plan plan = figures_of(&problem, limited(DVFS_QUICK));
+    assert_no_worse(plan, race_of(&problem));
+    assert_int_equal(plan.late_jobs, 1);
 }
 
 /* The long job could wait until 10 and be the only one late, but later than any is under `race`,
@@ -312,6 +344,8 @@ int main(void)
         cmocka_unit_test(under_overload_it_is_no_worse_than_race_in_any_respect),
         cmocka_unit_test(an_overloaded_log_misses_a_fraction_of_what_race_does),
         cmocka_unit_test(with_sleep_it_does_not_fall_back_on_race),
+        cmocka_unit_test(it_keeps_the_changes_that_it_can_pay_for),
+        cmocka_unit_test(a_longer_horizon_saves_a_miss_where_it_costs_no_more),
         cmocka_unit_test(a_miss_is_not_saved_at_the_price_of_a_longer_horizon),
         cmocka_unit_test(a_given_limit_trades_misses_for_lateness),
         cmocka_unit_test(one_hopeless_job_costs_the_rest_of_a_log_nothing),

@@ -65,12 +65,35 @@ static void slot_moves_find_room_in_a_log(void **state)
     assert_at_most(ratio_of(&problem, "log"), 1.99, 0);
 }
 
+/* Forty large jobs hold nearly all the energy, among many tiny ones that get in their way. The mean
+ * is above 1.5 if the large ones are not annealed alone first. */
+static void the_major_jobs_are_planned_first(void **state)
+{
+    (void)state;
+    double sum = 0;
+    for (uint64_t seed = 0; seed < 8; seed++) {
+        static dvfs_job jobs[1800];
+        dvfs_random random = {seed};
+        for (size_t j = 0; j < COUNT(jobs); j++) {
+            const size_t size = j < 40 ? 1 + dvfs_random_below(&random, 48) : 1;
+            const double work = (j < 40 ? 100 : 3) * (1 + 9 * dvfs_random_unit(&random));
+            const double release = 14000 * dvfs_random_unit(&random);
+            jobs[j] = (dvfs_job){size, work, release, release + 3 * work};
+        }
+        const dvfs_problem problem = problem_of(jobs, COUNT(jobs), 64);
+        sum += ratio_of(&problem, "few large jobs");
+    }
+    print_message("mean: %.4f\n", sum / 8);
+    assert_at_most(sum / 8, 1.485, 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_packing_search_puts_a_cut_square_together_again),
         cmocka_unit_test(reordering_packs_jobs_with_long_windows),
         cmocka_unit_test(slot_moves_find_room_in_a_log),
+        cmocka_unit_test(the_major_jobs_are_planned_first),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
