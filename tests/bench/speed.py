@@ -100,7 +100,10 @@ def write_loaded(path: Path, jobs: int, processors: int, sizes: list[int]) -> No
 
 
 def compare_threads(name: str, arguments: list[object], repeats: int) -> tuple[Timing, Timing]:
-    one, two = (dvfsim("run", *arguments, repeats=repeats, threads=threads) for threads in (1, 2))
+    """The runs alternate, so that a change in the machine's speed affects both sides alike."""
+    pairs = [[dvfsim("run", *arguments, repeats=1, threads=threads) for threads in (1, 2)]
+             for _ in range(repeats)]
+    one, two = (median_of(list(side)) for side in zip(*pairs))
     print(f"| {name} | {one.seconds:.2f} s | {two.seconds:.2f} s | {two.mebibytes:.0f} MiB |")
     require(one.output == two.output, f"{name}: the number of threads changed a result")
     return one, two
@@ -127,7 +130,7 @@ def easy(_: Path) -> None:
 
 def threads(_: Path) -> None:
     heading("`run --algorithm race`, `bound: none`", "one thread", "two threads", "memory")
-    one, two = compare_threads("RICC, 447,784 jobs", [RICC, "--algorithm=race", NO_BOUND], 1)
+    one, two = compare_threads("RICC, 447,784 jobs", [RICC, "--algorithm=race", NO_BOUND], 3)
     require(one.seconds >= 1.6 * two.seconds, "RICC: two threads are not 1.6 times as fast")
 
 
