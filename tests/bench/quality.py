@@ -292,7 +292,9 @@ def threads(report: Report) -> None:
     report.table("Threads", "all of KTH-SP2", "one thread", "two threads", "speed-up")
     machines: dict[str, list[str]] = {"taurus": [TAURUS], "ideal machine": []}
     for name, arguments in machines.items():
-        one, two = (dvfsim("run", log("KTH-SP2"), *arguments, threads=count) for count in (1, 2))
+        pairs = [[dvfsim("run", log("KTH-SP2"), *arguments, threads=count) for count in (1, 2)]
+                 for _ in range(3)]
+        one, two = (sorted(side, key=lambda result: result.seconds)[1] for side in zip(*pairs))
         report.row(name, f"{one.seconds:.1f} s", f"{two.seconds:.1f} s", f"{one.seconds / two.seconds:.2f}")
         report.expect(one.summary == two.summary, f"threads, {name}: the same results")
         report.expect(one.seconds >= 1.6 * two.seconds, f"threads, {name}: 1.6 times as fast")
