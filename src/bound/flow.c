@@ -95,18 +95,15 @@ static size_t reach_block(dvfs_flow *flow, const dvfs_subproblem *sub, size_t k,
 /* Returns how many jobs can reach spare capacity; the queue lists them, nearest first. */
 static size_t label_all(dvfs_flow *flow, const dvfs_subproblem *sub)
 {
-    size_t open = 0;
-    for (job_state *job = flow->jobs; job < flow->jobs + sub->job_count; job++) {
+    for (job_state *job = flow->jobs; job < flow->jobs + sub->job_count; job++)
         job->label = job->label >= CUT_OFF ? CUT_OFF : UNREACHED;
-        open += job->label == UNREACHED;
-    }
     size_t queued = 0;
     for (size_t k = 0; k < sub->block_count; k++) {
         flow->blocks[k].label = UNREACHED;
         if (flow->blocks[k].spare > NEGLIGIBLE * sub->blocks[k].capacity)
             queued = reach_block(flow, sub, k, 0, queued);
     }
-    for (size_t i = 0; i < queued && queued < open; i++) {
+    for (size_t i = 0; i < queued && queued < sub->job_count; i++) {
         const dvfs_subproblem_job *job = &sub->jobs[flow->queue[i]];
         const job_state *state = &flow->jobs[flow->queue[i]];
         for (size_t k = job->first; k < job->end; k++)

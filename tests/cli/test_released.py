@@ -51,6 +51,14 @@ class Release010(Case):
                     if new[column] != text:
                         self.close(float(new[column]), float(text))
 
+    def test_migratory_picks_the_same_of_several_optimal_flows(self):
+        """The figure is that of 0.1.0. Another maximum flow gives a plan that costs 0.1% less."""
+        jobs = {"jobs": 40, "size": [1, 16], "work": [1, 100], "release": [0, 0], "window": [100, 1000],
+                "seed": 8}
+        found = self.summary("plan", self.write("s.yaml", {"workload": {"generate": jobs}}), "-m", 32,
+                             "--algorithm", "migratory")
+        self.close(found["planned_energy"], 17646.345560963113)
+
     def test_a_summary_keeps_its_keys(self):
         self.assertLessEqual(key_paths(SUMMARY), key_paths(self.summary("run", STUDY)))
 
