@@ -64,7 +64,7 @@ static bool read_job(JsonCursor *cursor, const char *key G_GNUC_UNUSED, void *co
     document->delayed += work.delays;
     JobSource *source = builder_source(document->builder);
     source->takes_flops |= work.computes;
-    source->past_walltime += record.requested_time > 0 && record.work > record.requested_time;
+    source->kills_at_request = true;
     job_record_forget_negative_times(&record);
     return builder_add(document->builder, record, error);
 }
@@ -104,7 +104,7 @@ static void warn_of_communication(const Document *document)
 {
     if (document->communicating)
         warn(builder_warnings(document->builder),
-             "communication and storage are left out of the work of %zu job%s",
+             "communication and storage are left out of the work of %zu job%s in the file",
              document->communicating, plural(document->communicating));
 }
 

@@ -19,7 +19,7 @@ struct WorkloadBuilder {
     GHashTable *id_uses;     /* id to how often it was met */
     GHashTable *records_met; /* those with a system_id */
     GStringChunk *record_keys;
-    PeakUse use; /* kept while the machine's size is open */
+    PeakUse use; /* kept unless the scenario gives the machine's size */
     Tally tally;
 };
 
@@ -181,6 +181,9 @@ static void choose_work(WorkloadBuilder *builder, const JobRecord *record, size_
     workload->actual_works[job] =
         requested && isnan(record->actual_work) ? record->work : record->actual_work;
     workload->requested_times += has_request;
+    builder->tally.far_past_request += has_request && record->work > 2 * record->requested_time;
+    workload->past_walltime +=
+        builder->source.kills_at_request && has_request && record->work > record->requested_time;
 }
 
 static double choose_deadline(WorkloadBuilder *builder, const JobRecord *record, size_t job)
@@ -264,6 +267,16 @@ static bool check_width(const WorkloadBuilder *builder, const JobRecord *record,
                    MAX_PROCESSORS);
 }
 
+static void note_use(WorkloadBuilder *builder, const JobRecord *record)
+{
+    if (builder->machine->platform.processors > 0)
+        return;
+    if (builder->source.records_starts)
+        peak_use_add(&builder->use, record, record->start);
+    else if (builder->workload->processors == 0)
+        peak_use_add(&builder->use, record, record->release);
+}
+
 bool builder_add(WorkloadBuilder *builder, JobRecord record, GError **error)
 {
     const WorkloadSpec *spec = builder->spec;
@@ -277,9 +290,7 @@ bool builder_add(WorkloadBuilder *builder, JobRecord record, GError **error)
     if (!job_record_check(&record, error) || !check_width(builder, &record, error))
         return false;
     record.size = in_processors(builder, record.size);
-    if (builder->workload->processors == 0)
-        peak_use_add(&builder->use, &record,
-                     builder->source.records_starts ? record.start : record.release);
+    note_use(builder, &record);
     const bool wanted = builder->tally.usable++ >= spec->skip &&
                         (!spec->limit || builder->workload->count < spec->limit);
     return !wanted || keep(builder, &record, error);
@@ -302,9 +313,9 @@ static bool check_has_jobs(const WorkloadBuilder *builder, Location file, GError
 
 static bool settle_size(WorkloadBuilder *builder, Location file, GError **error)
 {
+    const double peak = builder->tally.peak_use = peak_use_finish(&builder->use);
     if (builder->workload->processors > 0)
         return true;
-    const double peak = peak_use_finish(&builder->use);
     if (peak == 0)
         return fail_without_size(file, error);
     if (peak > (double)MAX_PROCESSORS)
@@ -336,7 +347,6 @@ Workload *builder_finish(WorkloadBuilder *builder, Location file, GError **error
         !deadlines_settle(builder->workload, builder->spec, &builder->machine->platform, error) ||
         !check_windows(builder, error))
         return NULL;
-    builder->workload->past_walltime = builder->source.past_walltime;
     tally_warn(&builder->tally, &builder->source, builder->spec, builder->machine,
                builder->workload);
     return g_steal_pointer(&builder->workload);

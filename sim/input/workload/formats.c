@@ -48,12 +48,14 @@ static const Format formats[] = {
     {.pattern = "\\A\\s*\\[\\s*\\{", .refusal = "a JSON array, and no Batsim workload" USE_TABLE},
     {.pattern = FIRST_LINE "\\d[\\w.+\\[\\]-]*+\\|.*\\|(?:[\\d-]{10}T|\\d\\d:\\d\\d:\\d\\d)",
      .refusal = "sacct's output without a header; run sacct without --noheader, or give the "
-                "fields' places, for example --set 'workload.columns={id: 1, release: 2, work: 3, "
-                "size: 4}'",
+                "fields' places, for example --set 'workload.columns={id: 1, release: 2, start: 3, "
+                "end: 4, size: 5}'",
      .is_guess = true},
     {.extension = ".csv", .read = workload_read_table},
     {.extension = ".swf", .read = workload_read_swf},
-    {.extension = ".gwf", .pattern = FIRST_LINE "[A-Za-z]\\w*+ *,", .read = workload_read_table},
+    {.extension = ".gwf",
+     .pattern = FIRST_LINE "[A-Za-z]\\w*+ *,",
+     .read = workload_read_log_table},
     {.extension = ".gwf", .read = workload_read_swf},
     {.extension = ".owf", .read = workload_read_owf},
     {.extension = ".json", .read = workload_read_batsim},

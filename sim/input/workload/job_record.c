@@ -5,6 +5,9 @@
 #include "common/limits.h"
 #include "common/number.h"
 
+#define DAY 86400.0
+#define YEARS (1000 * DAY)
+
 static const size_t offsets[FIELD_COUNT] = {
     [FIELD_SIZE] = offsetof(JobRecord, size),
     [FIELD_WORK] = offsetof(JobRecord, work),
@@ -43,11 +46,21 @@ void job_record_forget_negative_times(JobRecord *record)
             *job_record_field(record, field) = NAN;
 }
 
+/* Databases write a start of 0 for a job that never had one. As a local date, that is up to a day
+ * off. */
+static bool has_null_start(const JobRecord *record)
+{
+    return (record->start == 0 && record->release > 0) ||
+           (fabs(record->start) < DAY && record->release > YEARS);
+}
+
 void job_record_complete(JobRecord *record)
 {
-    /* Databases write a start of 0 for a job that never had one. */
-    if (record->start == 0 && record->release > 0)
+    if (has_null_start(record)) {
         record->start = record->end = NAN;
+        if (record->work > YEARS) /* it was worked out from that start */
+            record->work = NAN;
+    }
     if (isnan(record->start))
         record->start = record->release + record->wait;
     if (isnan(record->work))

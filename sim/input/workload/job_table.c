@@ -43,11 +43,10 @@ static bool says_unknown(const char *text)
 }
 
 /* Slurm keeps a time limit in minutes, and exports differ in whether they convert it. */
-static bool is_limit_without_unit(const JobTable *jobs, const Table *table, JobField field)
+static bool is_limit_without_unit(const Table *table, JobField field)
 {
     double number = 0;
-    return field == FIELD_REQUESTED_TIME && !jobs->columns[field].chosen &&
-           !table_binding(table, field)->has_unit &&
+    return field == FIELD_REQUESTED_TIME && !table_binding(table, field)->has_unit &&
            number_parse(table_text(table, field), &number) &&
            strcmp(label_of(table_title(table, field)).name, "timelimit") == 0;
 }
@@ -59,7 +58,7 @@ static bool read_field(JobTable *jobs, Table *table, JobField field, double *val
         return true;
     if (jobs->sacct && sacct_read_field(jobs->sacct, table, field, value))
         return true;
-    if (is_limit_without_unit(jobs, table, field))
+    if (is_limit_without_unit(table, field))
         return builder_spec(jobs->builder)->work != WORK_REQUESTED ||
                fail_at(error, table_location(table),
                        "the time limit may be in minutes or in seconds; say which, as in --set "
@@ -108,7 +107,8 @@ static bool read_row(Table *table, void *context, GError **error)
         record.release = table_has(table, FIELD_START) ? record.start : 0;
     if (builder_source(jobs->builder)->is_log && !table_has(table, FIELD_DEADLINE))
         forget_minus_ones(&record);
-    time_clues_note(&jobs->clues, table, &record);
+    time_clues_note(&jobs->clues, table, &record,
+                    jobs->sacct ? sacct_suspended(jobs->sacct, table) : 0);
     return check_not_totals(jobs, &record, error) && builder_add(jobs->builder, record, error);
 }
 
@@ -180,9 +180,9 @@ static void describe(const JobTable *jobs, const Table *table)
                              table_has(table, FIELD_WAIT);
     source->may_start_on_release =
         table_has(table, FIELD_RELEASE) && (jobs->sacct || is_batsim_result(table));
-    source->is_log = source->records_starts || table_has(table, FIELD_REQUESTED_TIME) ||
-                     jobs->sacct || is_batsim_result(table) ||
-                     node_count(builder_spec(jobs->builder)->columns) > 0;
+    source->is_log |= source->records_starts || table_has(table, FIELD_REQUESTED_TIME) ||
+                      jobs->sacct || is_batsim_result(table) ||
+                      node_count(builder_spec(jobs->builder)->columns) > 0;
     if (words_occur_in("cpu core tres", size.name))
         source->size_unit = SIZES_IN_CORES;
     else if (strstr(size.name, "node"))
@@ -240,6 +240,7 @@ static void choose_columns(JobTable *jobs, const WorkloadSpec *spec)
 
 bool workload_read_table(Text *text, WorkloadBuilder *builder, GError **error)
 {
+    sacct_restore_bars(text);
     const WorkloadSpec *spec = builder_spec(builder);
     JobTable jobs = {.builder = builder, .clues = time_clues_start()};
     choose_columns(&jobs, spec);
@@ -262,4 +263,10 @@ bool workload_read_table(Text *text, WorkloadBuilder *builder, GError **error)
         sacct_warn(sacct, table, builder_warnings(builder));
     warn_of_times(&jobs, table);
     return true;
+}
+
+bool workload_read_log_table(Text *text, WorkloadBuilder *builder, GError **error)
+{
+    builder_source(builder)->is_log = true;
+    return workload_read_table(text, builder, error);
 }

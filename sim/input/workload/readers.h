@@ -11,6 +11,9 @@ typedef bool WorkloadReader(Text *text, WorkloadBuilder *builder, GError **error
 /* CSV and every other table with a row for each job, sacct's output and Batsim's jobs.csv too. */
 bool workload_read_table(Text *text, WorkloadBuilder *builder, GError **error);
 
+/* A table that is a log whatever its columns are, as GWF with commas is. */
+bool workload_read_log_table(Text *text, WorkloadBuilder *builder, GError **error);
+
 /* The Standard Workload Format; also the Grid Workload Format, which begins with the same fields.
  */
 bool workload_read_swf(Text *text, WorkloadBuilder *builder, GError **error);

@@ -10,6 +10,8 @@
 #include "input/workload/sacct_rows.h"
 #include "input/workload/sacct_values.h"
 
+#define LONGEST_HEADER 4096
+#define UNENDED_STATES "RUNNING SUSPENDED"
 #define DIGITS "0123456789"
 #define SIZE_FIELDS "alloccpus ncpus alloctres reqcpus reqtres allocnodes nnodes reqnodes"
 #define STEP_NAMES "batch extern interactive"
@@ -35,6 +37,33 @@ struct Sacct {
     size_t unended;
     size_t components; /* of heterogeneous jobs */
 };
+
+void sacct_restore_bars(Text *text)
+{
+    g_autofree char *header =
+        g_strndup(text->bytes, MIN(strcspn(text->bytes, "\n"), LONGEST_HEADER));
+    g_autoptr(GRegex) form =
+        g_regex_new("^(?=.*JobID)[A-Za-z]++([^\\w\\s\"]++)[A-Za-z]++(?:\\1[A-Za-z]*+)++\\s*+$",
+                    G_REGEX_RAW, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    if (!g_regex_match(form, header, 0, &match))
+        return;
+    g_autofree char *delimiter = g_match_info_fetch(match, 1);
+    const size_t length = strlen(delimiter);
+    /* Tables have the first three, and the others also occur within ids, times and lists. */
+    if (length == 1 && strchr("|;,:.-+=[]%", *delimiter))
+        return;
+    char *out = text->bytes;
+    for (const char *in = text->bytes; *in; out++) {
+        const bool is_delimiter = strncmp(in, delimiter, length) == 0;
+        *out = *in;
+        if (is_delimiter)
+            *out = '|';
+        in += is_delimiter ? length : 1;
+    }
+    *out = '\0';
+    text->length = (size_t)(out - text->bytes);
+}
 
 static bool is_in_own_layout(const Table *table)
 {
@@ -209,6 +238,22 @@ bool sacct_read_field(const Sacct *sacct, const Table *table, JobField field, do
     return sacct_parse_duration(text, value);
 }
 
+double sacct_suspended(const Sacct *sacct, const Table *table)
+{
+    return fmax(sacct_seconds(table_cell(table, sacct->suspended)), 0);
+}
+
+/* Without a header, the state may be in any cell. */
+static bool has_unended_state(const Sacct *sacct, const Table *table)
+{
+    if (table_has_header(table))
+        return words_contain(UNENDED_STATES, table_cell(table, sacct->state));
+    for (guint cell = 0; cell < table_header(table)->len; cell++)
+        if (words_contain(UNENDED_STATES, table_cell(table, cell)))
+            return true;
+    return false;
+}
+
 void sacct_complete(Sacct *sacct, const Table *table, JobRecord *record)
 {
     double cpus = 0;
@@ -216,11 +261,9 @@ void sacct_complete(Sacct *sacct, const Table *table, JobRecord *record)
         cpus > 0)
         record->work = sacct_seconds(table_cell(table, sacct->cpu_time)) / cpus;
     if (!table_has(table, FIELD_WORK) && isnan(record->work))
-        record->work = record->end - record->start -
-                       fmax(sacct_seconds(table_cell(table, sacct->suspended)), 0);
+        record->work = record->end - record->start - sacct_suspended(sacct, table);
     const bool lacks_end = strcmp(table_text(table, FIELD_END), "Unknown") == 0;
-    if (words_contain("RUNNING SUSPENDED", table_cell(table, sacct->state)) ||
-        (lacks_end && (record->work > 0 || record->start > 0))) {
+    if (has_unended_state(sacct, table) || (lacks_end && (record->work > 0 || record->start > 0))) {
         sacct->unended++;
         record->work = 0;
     }

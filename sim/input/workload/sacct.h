@@ -12,6 +12,9 @@
 
 typedef struct Sacct Sacct;
 
+/* If the text is sacct's output with a --delimiter that no table has, put bars in its place. */
+void sacct_restore_bars(Text *text);
+
 /* NULL unless the table is sacct's. */
 Sacct *sacct_recognise(const Table *table);
 void sacct_destroy(Sacct *sacct);
@@ -33,6 +36,9 @@ bool sacct_identify(Sacct *sacct, const Table *table, JobRecord *record, bool *i
 
 /* Read a cell that is in a notation of sacct's own. False for any other. */
 bool sacct_read_field(const Sacct *sacct, const Table *table, JobField field, double *value);
+
+/* Seconds for which the row's job was suspended; 0 if the row does not say. */
+double sacct_suspended(const Sacct *sacct, const Table *table);
 
 /* Take account of the row's other cells. A job that has not ended loses its work. */
 void sacct_complete(Sacct *sacct, const Table *table, JobRecord *record);

@@ -19,10 +19,10 @@ typedef struct {
     bool records_starts;
     bool may_start_on_release; /* for its peak use, where it does not record the starts */
     SizeUnit size_unit;
-    bool takes_columns;   /* workload.columns can point into it */
-    bool takes_time_unit; /* some number in it is in workload.time_unit */
-    bool takes_flops;     /* some job's work was given in flop */
-    size_t past_walltime; /* see Workload */
+    bool takes_columns;    /* workload.columns can point into it */
+    bool takes_time_unit;  /* some number in it is in workload.time_unit */
+    bool takes_flops;      /* some job's work was given in flop */
+    bool kills_at_request; /* its own simulator stops a job at its requested time */
 } JobSource;
 
 #endif

@@ -4,6 +4,10 @@
 
 #include "common/number.h"
 #include "input/text/table_header.h"
+#include "input/text/words.h"
+
+/* The second is OWF's, in whose unit its jobs' sizes are. */
+#define PROCESSOR_KEYS "maxprocs nbdefaultsresource"
 
 /* The sizes of the partitions may follow in brackets, as in "16(8 8)". */
 static double read_size(const char *text)
@@ -20,7 +24,7 @@ void swf_header_read(SwfHeader *header, const char *comment, Location location)
     const size_t length = strcspn(comment, ":=");
     g_autofree char *key = g_strndup(comment, length);
     const Label label = label_of(key);
-    const bool gives_procs = strcmp(label.name, "maxprocs") == 0;
+    const bool gives_procs = words_contain(PROCESSOR_KEYS, label.name);
     if (!comment[length] || (!gives_procs && strcmp(label.name, "maxnodes") != 0))
         return;
     const char *value = comment + length + 1;

@@ -11,21 +11,39 @@ static void warn_of_records(const Tally *tally, const JobSource *source, const W
     if (workload->skipped)
         warn(warnings,
              "skipped %zu of the log's jobs: %zu with no positive work or size or with no release, "
-             "%zu wider than the machine's %zu processors",
+             "%zu wider than the machine's %zu processor%s",
              workload->skipped, workload->skipped - tally->too_wide, tally->too_wide,
-             workload->processors);
+             workload->processors, plural(workload->processors));
     if (tally->repeated)
         warn(warnings, "left out %zu record%s that the log holds twice", tally->repeated,
              plural(tally->repeated));
     if (tally->renamed)
-        warn(warnings, "%zu jobs repeat an earlier id, and carry a suffix such as #2",
-             tally->renamed);
+        warn(warnings, "gave a suffix such as #2 to %zu job%s whose id repeats an earlier one",
+             tally->renamed, plural(tally->renamed));
     if (tally->sized_by_peak)
         warn(warnings,
              "the machine is taken to have %zu processor%s, the log's peak use%s; -m gives its "
              "real size",
              workload->processors, plural(workload->processors),
              source->records_starts ? "" : " had no job waited");
+}
+
+/* Real logs pass their machine's size a little, where the recorded times are inexact. */
+#define IMPLAUSIBLE_USE 1.5
+
+static void warn_of_contradictions(const Tally *tally, const WorkloadSpec *spec,
+                                   const Workload *workload)
+{
+    if (tally->peak_use > IMPLAUSIBLE_USE * (double)workload->processors)
+        warn(workload->warnings,
+             "the log's jobs held %.15g processors at one time, but its header gives the machine "
+             "%zu; "
+             "if it is the header that is wrong, give -m",
+             tally->peak_use, workload->processors);
+    if (spec->work == WORK_REQUESTED && 2 * tally->far_past_request > workload->requested_times)
+        warn(workload->warnings,
+             "most jobs ran for over twice their requested time; if a table has that in another "
+             "unit, state it, as in --set 'workload.columns.requested_time=NAME (min)'");
 }
 
 static void warn_of_gaps(const WorkloadSpec *spec, const Workload *workload)
@@ -83,6 +101,7 @@ void tally_warn(const Tally *tally, const JobSource *source, const WorkloadSpec 
                 const Machine *machine, const Workload *workload)
 {
     warn_of_records(tally, source, workload);
+    warn_of_contradictions(tally, spec, workload);
     warn_of_gaps(spec, workload);
     warn_of_cores(source, spec, machine, workload->warnings);
     warn_of_idle_keys(source, spec, workload);

@@ -12,7 +12,9 @@ typedef struct {
     size_t too_wide; /* among the skipped */
     size_t repeated; /* records that were dropped as copies */
     size_t renamed;
-    bool sized_by_peak; /* the machine's size is the log's peak use */
+    size_t far_past_request; /* jobs that ran for over twice their requested time */
+    double peak_use;         /* 0 unless the size is not given, and the log says when jobs ran */
+    bool sized_by_peak;      /* the machine's size is the log's peak use */
 } Tally;
 
 /* Append to the workload's warnings: of the counts, of units that may be confused, and of keys that

@@ -49,13 +49,14 @@ static void note_release(TimeClues *clues, double release, const char *text)
     clues->last_release = release;
 }
 
-void time_clues_note(TimeClues *clues, const Table *table, const JobRecord *record)
+void time_clues_note(TimeClues *clues, const Table *table, const JobRecord *record,
+                     double suspended)
 {
     if (!isnan(record->release))
         note_release(
             clues, record->release,
             table_text(table, table_has(table, FIELD_RELEASE) ? FIELD_RELEASE : FIELD_START));
-    const double span = record->end - record->start;
+    const double span = record->end - record->start - suspended;
     clues->hour_off += fabs(span - record->work) == HOUR;
     if (span > 0 && record->work > 0) {
         clues->spans++;

@@ -23,7 +23,11 @@ typedef struct {
 } TimeClues;
 
 TimeClues time_clues_start(void);
-void time_clues_note(TimeClues *clues, const Table *table, const JobRecord *record);
+
+/* `suspended` is how long the job is known to have paused between its start and its end. */
+void time_clues_note(TimeClues *clues, const Table *table, const JobRecord *record,
+                     double suspended);
+
 void time_clues_warn(const TimeClues *clues, const Table *table, GPtrArray *warnings);
 
 #endif
