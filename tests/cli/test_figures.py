@@ -67,6 +67,12 @@ class Horizons(SweepCase):
         for row in rows:
             self.close(float(row["comparable_above_idle"]), 100 * (190.738 - 95) - 500 * 95)
 
+    def test_machines_that_idle_differently_are_measured_from_one_level(self):
+        """Over 500 s, the job's node draws 100 s of busy power and 400 s of its own idle power."""
+        for row in self.slack_sweep("--vary", "platform.idle_power=50,95"):
+            self.close(float(row["comparable_above_idle"]),
+                       100 * 190.738 + 400 * float(row["platform.idle_power"]) - 500 * 50)
+
     def test_no_figure_is_offered_when_a_horizon_ends_before_the_machine_has_settled(self):
         late_sleep = [SLEEP, "--algorithm=easy", "--set=scheduler.sleep_after=250"]
         outage = ["--set=execution.events=[{at: 300, until: 400, down: true}]"]

@@ -103,36 +103,43 @@ static double horizon_length(const SweepRow *row)
     return row->metrics[FIGURE_HORIZON_END] - row->metrics[FIGURE_HORIZON_START];
 }
 
+static double idle_power(const SweepRow *row)
+{
+    return (row->metrics[FIGURE_ENERGY] - row->metrics[FIGURE_ENERGY_ABOVE_IDLE]) /
+           horizon_length(row);
+}
+
 /* Until its draw has settled, a machine may draw anything up to its idle power. */
 static bool can_extend(const SweepRow *row, double extension)
 {
-    const double *metrics = row->metrics;
-    const double idle_power =
-        (metrics[FIGURE_ENERGY] - metrics[FIGURE_ENERGY_ABOVE_IDLE]) / horizon_length(row);
-    const double doubt = idle_power * fmin(row->final_draw.delay, extension);
-    return !(doubt > EXTENSION_ACCURACY * metrics[FIGURE_ENERGY]);
+    const double doubt = idle_power(row) * fmin(row->final_draw.delay, extension);
+    return !(doubt > EXTENSION_ACCURACY * row->metrics[FIGURE_ENERGY]);
 }
 
 /* Energy above idle does not depend on the horizon while processors stay awake. Asleep or down they
- * save with every second, which would favour the cells that are billed longest. */
+ * save with every second, which would favour the cells that are billed longest. And machines that
+ * differ in idle power must be measured from one level, or the more wasteful would look better. */
 static void even_out_horizons(Findings *findings)
 {
     const size_t count = findings->space.cell_count;
     if (!findings_horizons_differ(findings))
         return;
     double longest = 0;
-    for (size_t cell = 0; cell < count; cell++)
-        longest = fmax(longest, horizon_length(&findings->rows[cell]));
-    bool saves = false;
+    double least_idle = INFINITY;
     for (const SweepRow *row = findings->rows; row < findings->rows + count; row++) {
-        saves |= row->final_draw.saving != 0;
+        longest = fmax(longest, horizon_length(row));
+        least_idle = fmin(least_idle, idle_power(row));
+    }
+    bool is_needed = false;
+    for (const SweepRow *row = findings->rows; row < findings->rows + count; row++) {
+        is_needed |= row->final_draw.saving != 0 || idle_power(row) > least_idle * (1 + 1e-6);
         findings->is_incomparable |= !can_extend(row, longest - horizon_length(row));
     }
-    findings->has_comparable_energy = saves && !findings->is_incomparable;
+    findings->has_comparable_energy = is_needed && !findings->is_incomparable;
     for (size_t cell = 0; findings->has_comparable_energy && cell < count; cell++) {
         SweepRow *row = &findings->rows[cell];
         row->metrics[METRIC_COMPARABLE_ENERGY] =
-            row->metrics[FIGURE_ENERGY_ABOVE_IDLE] -
+            row->metrics[FIGURE_ENERGY_ABOVE_IDLE] + (idle_power(row) - least_idle) * longest -
             row->final_draw.saving * (longest - horizon_length(row));
     }
 }

@@ -9,8 +9,9 @@
  * cell whose planner was told the truth. It exists when both platform.KEY and
  * execution.platform.KEY are varied. */
 #define METRIC_RELATIVE_ENERGY ((size_t)FIGURE_COUNT)
-/* The energy above idle, had the machine rested on for as long as the longest horizon. It exists
- * when horizons differ and some machine rests below idle. */
+/* The energy above idle, had the machine rested on for as long as the longest horizon. Idle
+ * is here the least that any cell's machine draws idle. It exists when horizons differ, and some
+ * machine rests below idle or they differ in idle power. */
 #define METRIC_COMPARABLE_ENERGY (METRIC_RELATIVE_ENERGY + 1)
 #define METRIC_COUNT (METRIC_COMPARABLE_ENERGY + 1)
 
