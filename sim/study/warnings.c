@@ -44,12 +44,17 @@ static void warn_about_feasibility(Results *results)
     const bool sought_to_meet_all = results->kind != COMMAND_VALIDATE &&
                                     !scenario_is_online(scenario) &&
                                     scenario->scheduler.algorithm != DVFS_RACE;
-    if (results->bounds.infeasible)
+    const double top = dvfs_platform_top_speed(&results_machine(results)->platform);
+    if (results->bounds.infeasible && isinf(top))
+        warn(results->warnings,
+             "infeasibility is proved: memory-bound jobs wait for memory for longer than any "
+             "schedule has room for, so there is no lower bound but the relaxed one%s",
+             remedy_for_misses(results));
+    else if (results->bounds.infeasible)
         warn(results->warnings,
              "infeasibility is proved: no schedule meets every deadline at the top speed %g, so "
              "there is no lower bound but the relaxed one%s",
-             dvfs_platform_top_speed(&results_machine(results)->platform),
-             remedy_for_misses(results));
+             top, remedy_for_misses(results));
     else if (tight_bound_proves_infeasible(results))
         warn(results->warnings,
              "the tight bound proves that no schedule meets every deadline within the top speed "

@@ -60,9 +60,9 @@ static dvfs_miss_cause largest_delay(const dvfs_execution *run, const dvfs_gang 
     for (dvfs_miss_cause cause = DVFS_MISS_OVERRUN; cause < DVFS_MISS_CAUSE_COUNT; cause++)
         if (progress->delays[cause] > progress->delays[largest])
             largest = cause;
-    const double least_time =
-        dvfs_job_duration(job, dvfs_platform_top_speed(run->conditions.platform));
-    const bool too_long = job->release + least_time > dvfs_due_time(run, gang->order.job);
+    const double top = dvfs_platform_top_speed(run->conditions.platform);
+    const bool too_long = isfinite(top) && job->release + dvfs_job_duration(job, top) >
+                                               dvfs_due_time(run, gang->order.job);
     return largest == DVFS_MISS_PLANNED && too_long ? DVFS_MISS_SPEED_CAP : largest;
 }
 

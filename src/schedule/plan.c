@@ -96,12 +96,8 @@ static dvfs_status run_with_margin(const dvfs_problem *problem, const dvfs_setti
     dvfs_job *jobs = copy_jobs(&enlarged, arena);
     if (!jobs)
         return dvfs_fail_memory(error);
-    for (size_t j = 0; j < problem->job_count; j++) {
+    for (size_t j = 0; j < problem->job_count; j++)
         jobs[j].work *= 1 + settings->margin;
-        if (settings->algorithm == DVFS_BEST)
-            jobs[j].deadline =
-                dvfs_margin_deadline(&problem->platform, &problem->jobs[j], &jobs[j]);
-    }
     dvfs_status status = dvfs_problem_validate(&enlarged, error);
     if (status == DVFS_OK)
         status = run_planner(&enlarged, settings, plan, error);
@@ -149,27 +145,6 @@ static dvfs_status plan_jobs(const dvfs_problem *problem, const dvfs_settings *s
     return status == DVFS_OK ? measure(&seen, plan, error) : status;
 }
 
-/* With a margin, `best` has compared itself with `race` on the enlarged jobs only. */
-static dvfs_status fall_back_on_race(const dvfs_problem *problem, const dvfs_settings *settings,
-                                     dvfs_plan *plan, dvfs_arena *arena, dvfs_error *error)
-{
-    if (settings->algorithm != DVFS_BEST || settings->margin == 0 || plan->late_jobs == 0)
-        return DVFS_OK;
-    dvfs_settings racing = *settings;
-    racing.algorithm = DVFS_RACE;
-    dvfs_plan other = {.platform = problem->platform, .guarantee = NAN};
-    const dvfs_status status = plan_jobs(problem, &racing, &other, arena, error);
-    const bool keeps_limit = settings->lateness_limit != DVFS_LATENESS_GIVEN ||
-                             other.max_lateness <= settings->max_lateness;
-    if (status == DVFS_OK && other.late_jobs < plan->late_jobs && keeps_limit) {
-        dvfs_plan_clear(plan);
-        *plan = other;
-    } else {
-        dvfs_plan_clear(&other);
-    }
-    return status;
-}
-
 dvfs_status dvfs_plan_compute(const dvfs_problem *problem, const dvfs_settings *settings,
                               dvfs_plan *plan, dvfs_error *error)
 {
@@ -180,8 +155,6 @@ dvfs_status dvfs_plan_compute(const dvfs_problem *problem, const dvfs_settings *
         status = validate_settings(settings, error);
     if (status == DVFS_OK && problem->job_count)
         status = plan_jobs(problem, settings, plan, &arena, error);
-    if (status == DVFS_OK)
-        status = fall_back_on_race(problem, settings, plan, &arena, error);
     dvfs_arena_clear(&arena);
     if (status != DVFS_OK)
         dvfs_plan_clear(plan);

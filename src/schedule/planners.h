@@ -8,8 +8,9 @@
 #include "dvfsched/status.h"
 
 /* Fills the plan's schedule, in any order, and may set its guarantee and bounds. The problem is
- * valid and has jobs, and `settings->preemption` is set wherever it is implied. The caller sorts
- * the schedule, bills it, counts the late jobs, and clears the plan after a failure. */
+ * valid and has jobs, and `settings->preemption` is set wherever it is implied. Its works include
+ * any margin. The caller sorts the schedule, bills it, counts the late jobs, and clears the plan
+ * after a failure. */
 typedef dvfs_status dvfs_planner(const dvfs_problem *problem, const dvfs_settings *settings,
                                  dvfs_plan *plan, dvfs_error *error);
 

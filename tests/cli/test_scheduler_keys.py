@@ -42,6 +42,12 @@ class Planning(Keys):
     def test_late_jobs_under_a_margin_point_to_it(self):
         self.warns(self.run_with("scheduler.margin=0.25", "platform.max_speed=0.5"), "scheduler.margin 0.25")
 
+    def test_no_top_speed_is_blamed_on_a_machine_that_has_none(self):
+        self.write("w.csv", "id,size,work,deadline,memory_bound\na,2,10,4,0.5\n")
+        said = self.dvfsim(*self.arguments())
+        self.assertIn("wait for memory", said.stderr)
+        self.assertIn("misses by cause: plan 1", said.stdout)
+
     def test_hindsight_plans_on_the_real_work(self):
         """Work 5 in 10 s at speed 0.5 costs 2 * 10 * 0.5^3."""
         found = self.run_with("scheduler.hindsight=true", "execution.work_factor=0.5")

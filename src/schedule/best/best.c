@@ -18,6 +18,7 @@
 #include "schedule/best/problem/instance.h"
 #include "schedule/best/top_speed.h"
 #include "schedule/best/tuning.h"
+#include "schedule/margin.h"
 #include "schedule/placement/slots.h"
 #include "schedule/planners.h"
 #include "support/arena.h"
@@ -25,7 +26,9 @@
 #include "support/numeric.h"
 
 typedef struct {
-    dvfs_problem problem; /* with a top speed if any job is memory-bound */
+    dvfs_problem problem;   /* with a top speed if any job is memory-bound */
+    dvfs_problem reserving; /* these two are the candidates', if there is a margin */
+    dvfs_problem expected;
     dvfs_candidates candidates;
     dvfs_plan *plan;
     dvfs_slot *slots; /* for the next round to start from */
@@ -33,6 +36,29 @@ typedef struct {
     dvfs_slot *race;
     dvfs_arena arena;
 } planning;
+
+/* The problem's jobs have been enlarged by the margin. */
+static bool allow_for_margin(planning *p, double margin)
+{
+    if (margin == 0)
+        return true;
+    dvfs_job *reserving = DVFS_NEW(&p->arena, dvfs_job, p->problem.job_count);
+    dvfs_job *expected = DVFS_NEW(&p->arena, dvfs_job, p->problem.job_count);
+    if (!reserving || !expected)
+        return false;
+    for (size_t j = 0; j < p->problem.job_count; j++) {
+        reserving[j] = expected[j] = p->problem.jobs[j];
+        expected[j].work /= 1 + margin;
+        reserving[j].deadline =
+            dvfs_margin_deadline(&p->problem.platform, &expected[j], &reserving[j]);
+    }
+    p->reserving = p->expected = p->problem;
+    p->reserving.jobs = p->problem.jobs = reserving;
+    p->expected.jobs = expected;
+    p->candidates.problem = &p->reserving;
+    p->candidates.expected_problem = &p->expected;
+    return true;
+}
 
 /* `race` sets the limits for a schedule with late jobs, and is the first to be improved on. */
 static bool offer_race(planning *p, const dvfs_settings *settings)
@@ -47,9 +73,10 @@ static bool offer_race(planning *p, const dvfs_settings *settings)
         p->race[segment->job] = p->slots[segment->job];
     }
     ok = ok && dvfs_candidates_judge(candidates, &race.schedule);
-    candidates->allowed = candidates->outcome;
-    if (settings->lateness_limit == DVFS_LATENESS_GIVEN)
-        candidates->allowed.max_lateness = settings->max_lateness;
+    candidates->allowed = candidates->expected;
+    candidates->allowed.max_lateness = settings->lateness_limit == DVFS_LATENESS_GIVEN
+                                           ? settings->max_lateness
+                                           : candidates->outcome.max_lateness;
     dvfs_schedule_clear(&race.schedule);
     return ok;
 }
@@ -101,7 +128,10 @@ static void limit_speed(planning *p, const double *ideal)
     for (size_t j = 0; j < p->problem.job_count; j++) {
         const dvfs_job *job = &p->problem.jobs[j];
         const double time = p->plan->bounds.infeasible ? dvfs_job_window(job) : ideal[j];
-        const double speed = dvfs_job_speed_for_rate(job, job->work / time);
+        double speed = dvfs_job_speed_for_rate(job, job->work / time);
+        if (isinf(speed) && p->candidates.settings->lateness_limit == DVFS_LATENESS_GIVEN)
+            speed = dvfs_job_speed_for_rate(job, job->work /
+                                                     (time + p->candidates.allowed.max_lateness));
         peak = isfinite(speed) ? dvfs_max(peak, speed) : peak;
     }
     platform->max_speed = p->plan->bounds.infeasible ? peak : MEMORY_BOUND_HEADROOM * peak;
@@ -154,7 +184,7 @@ dvfs_status dvfs_plan_best(const dvfs_problem *problem, const dvfs_settings *set
                   .plan = plan};
     p.slots = DVFS_NEW(&p.arena, dvfs_slot, problem->job_count);
     p.race = DVFS_NEW(&p.arena, dvfs_slot, problem->job_count);
-    bool ok = !p.arena.failed && offer_race(&p, settings);
+    bool ok = !p.arena.failed && allow_for_margin(&p, settings->margin) && offer_race(&p, settings);
     dvfs_settings round = *settings;
     for (round.effort = DVFS_QUICK; ok && round.effort <= settings->effort; round.effort++)
         ok = plan_round(&p, &round);

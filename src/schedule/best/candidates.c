@@ -13,6 +13,7 @@
 #include "schedule/best/problem/instance.h"
 #include "schedule/best/speeds/speeds.h"
 #include "schedule/best/tuning.h"
+#include "schedule/margin.h"
 #include "schedule/outcome.h"
 #include "schedule/placement/recent_first.h"
 #include "schedule/placement/slots.h"
@@ -41,7 +42,8 @@ static bool differ(double offered, double held)
     return fabs(offered - held) > SAME_LATENESS * held;
 }
 
-static bool is_better(const dvfs_candidates *candidates, dvfs_outcome offered)
+static bool is_better(const dvfs_candidates *candidates, dvfs_outcome offered,
+                      dvfs_outcome expected)
 {
     const dvfs_outcome held = candidates->outcome;
     const bool limited = candidates->settings->lateness_limit != DVFS_LATENESS_UNLIMITED;
@@ -49,13 +51,25 @@ static bool is_better(const dvfs_candidates *candidates, dvfs_outcome offered)
         return true;
     if (limited && differ(excess_of(candidates, offered), excess_of(candidates, held)))
         return offered.max_lateness < held.max_lateness;
-    if (limited && is_allowed(candidates, offered) != is_allowed(candidates, held))
-        return is_allowed(candidates, offered);
+    if (limited && is_allowed(candidates, expected) != is_allowed(candidates, candidates->expected))
+        return is_allowed(candidates, expected);
+    if (expected.late_jobs != candidates->expected.late_jobs)
+        return expected.late_jobs < candidates->expected.late_jobs;
     if (offered.late_jobs != held.late_jobs)
         return offered.late_jobs < held.late_jobs;
     if (!limited && differ(offered.total_lateness, held.total_lateness))
         return offered.total_lateness < held.total_lateness;
-    return offered.energy < held.energy * (1 - SAME_ENERGY);
+    return expected.energy < candidates->expected.energy * (1 - SAME_ENERGY);
+}
+
+static bool find_expected(const dvfs_problem *problem, const dvfs_schedule *reserved,
+                          dvfs_outcome *outcome)
+{
+    dvfs_schedule used = {0};
+    const bool ok =
+        dvfs_margin_trim(problem, reserved, &used) && dvfs_outcome_of(problem, &used, outcome);
+    dvfs_schedule_clear(&used);
+    return ok;
 }
 
 bool dvfs_candidates_judge(dvfs_candidates *candidates, dvfs_schedule *schedule)
@@ -63,10 +77,15 @@ bool dvfs_candidates_judge(dvfs_candidates *candidates, dvfs_schedule *schedule)
     dvfs_outcome outcome;
     if (!dvfs_outcome_of(candidates->problem, schedule, &outcome))
         return false;
-    if (is_better(candidates, outcome)) {
+    dvfs_outcome expected = outcome;
+    if (candidates->expected_problem &&
+        !find_expected(candidates->expected_problem, schedule, &expected))
+        return false;
+    if (is_better(candidates, outcome, expected)) {
         dvfs_schedule_clear(&candidates->schedule);
         candidates->schedule = *schedule;
         candidates->outcome = outcome;
+        candidates->expected = expected;
         *schedule = (dvfs_schedule){0};
     }
     return true;

@@ -14,11 +14,15 @@
 
 typedef struct {
     const dvfs_problem *problem;
+    /* With a margin, the jobs before it enlarged them; otherwise NULL. The aims are for these. */
+    const dvfs_problem *expected_problem;
     const dvfs_settings *settings;
-    /* Under a lateness limit, what a schedule with late jobs should not exceed. */
+    /* Under a lateness limit, what a schedule with late jobs should not exceed: its lateness with
+     * any margin used up, and its late jobs and energy as expected. */
     dvfs_outcome allowed;
     dvfs_schedule schedule; /* empty at first; the caller takes or clears it */
     dvfs_outcome outcome;   /* the schedule's */
+    dvfs_outcome expected;  /* that of the part which the jobs are expected to use */
 } dvfs_candidates;
 
 /* Offer a finished schedule, by rising start. It is left empty if it is taken. */

@@ -32,6 +32,7 @@ typedef struct {
     const dvfs_settings *settings;
     dvfs_candidates *candidates;
     bool infeasible;
+    bool keeps_late;  /* a late job is not sped up to be on time */
     dvfs_job *jobs;   /* with windows that hold the slots */
     dvfs_slot *spare; /* for a search that leaves the slots alone */
     dvfs_arena arena;
@@ -88,7 +89,7 @@ static void widen_windows(planning *p, dvfs_slot *slots)
     for (size_t j = 0; j < p->count; j++) {
         p->jobs[j] = problem->jobs[j];
         const dvfs_slot within = dvfs_slot_within(slots[j], &p->jobs[j]);
-        if (dvfs_slot_suffices(within, dvfs_instance_shortest(p->whole, j)))
+        if (!p->keeps_late && dvfs_slot_suffices(within, dvfs_instance_shortest(p->whole, j)))
             slots[j] = within;
         if (is_late_anyway(p, slots[j]))
             p->jobs[j].deadline += p->candidates->allowed.max_lateness;
@@ -178,6 +179,19 @@ static bool try_compromises(planning *p, const dvfs_slot *race, const dvfs_slot 
     return true;
 }
 
+/* On a machine with no top speed of its own, `race` is slower than the search. Every miss that is
+ * saved may then cost more than is allowed, but the other jobs can still be slowed down. */
+static bool try_slowing_race(planning *p, const dvfs_slot *race)
+{
+    const dvfs_candidates *candidates = p->candidates;
+    if (isfinite(dvfs_platform_top_speed(&candidates->problem->platform)) ||
+        !candidates->expected.late_jobs || candidates->expected.energy < candidates->allowed.energy)
+        return true;
+    memcpy(p->spare, race, p->count * sizeof *race);
+    p->keeps_late = true;
+    return lower_energy(p, COMPROMISE_EFFORT, p->spare);
+}
+
 static bool plan(planning *p, dvfs_top_speed_options options, dvfs_slot *slots)
 {
     const dvfs_problem *problem = &p->whole->problem;
@@ -201,7 +215,9 @@ static bool plan(planning *p, dvfs_top_speed_options options, dvfs_slot *slots)
     if (!least_late)
         return false;
     memcpy(least_late, slots, p->count * sizeof *slots);
-    return lower_energy(p, 1, slots) && (!limited || try_compromises(p, options.race, least_late));
+    return lower_energy(p, 1, slots) &&
+           (!limited ||
+            (try_compromises(p, options.race, least_late) && try_slowing_race(p, options.race)));
 }
 
 bool dvfs_plan_against_top_speed(const dvfs_instance *whole, dvfs_top_speed_options options,

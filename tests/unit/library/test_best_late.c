@@ -338,6 +338,34 @@ static void with_a_margin_it_never_misses_more_than_race(void **state)
     }
 }
 
+/* Slowing the first job fills the gap between the reserved times, but not the real one. */
+static void with_a_margin_it_uses_no_more_than_race_on_the_expected_work(void **state)
+{
+    (void)state;
+    const dvfs_job jobs[] = {{1, 300, 0, 1400}, {1, 600, 700, 3000}};
+    dvfs_problem problem = on_taurus(jobs, COUNT(jobs), 1);
+    problem.platform.sleep = &TAURUS_SLEEP;
+    dvfs_settings settings = limited(DVFS_QUICK);
+    settings.margin = 0.5;
+    const dvfs_plan plan = figures_of(&problem, settings);
+    settings.algorithm = DVFS_RACE;
+    assert_no_worse(plan, figures_of(&problem, settings));
+}
+
+/* The first job waits 5 for memory, and is due at 4. Speed 2 would save the second job's miss, but
+ * cost more than all of `race`. The third can still take its window, at a cost of 100 * 0.1^3. */
+static void a_job_that_no_speed_can_save_does_not_keep_the_others_fast(void **state)
+{
+    (void)state;
+    const dvfs_job jobs[] = {{1, 10, 0, 4, 0.5}, {1, 10, 100, 105}, {1, 10, 300, 400}};
+    const dvfs_problem problem = problem_of(jobs, COUNT(jobs), 1);
+    dvfs_settings settings = limited(DVFS_QUICK);
+    assert_at_most(figures_of(&problem, settings).energy, 10 + 10 + 0.1, 1e-6);
+    settings.lateness_limit = DVFS_LATENESS_GIVEN;
+    settings.max_lateness = 2;
+    assert_at_most(figures_of(&problem, settings).max_lateness, 2, 1e-6);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -353,6 +381,8 @@ int main(void)
         cmocka_unit_test(reordering_saves_misses_on_a_full_machine),
         cmocka_unit_test(more_effort_is_never_worse),
         cmocka_unit_test(a_margin_reserves_room_for_more_work),
+        cmocka_unit_test(with_a_margin_it_uses_no_more_than_race_on_the_expected_work),
+        cmocka_unit_test(a_job_that_no_speed_can_save_does_not_keep_the_others_fast),
         cmocka_unit_test(a_margin_that_does_not_fit_makes_no_job_late),
         cmocka_unit_test(with_a_margin_it_still_misses_fewer_than_race),
         cmocka_unit_test(with_a_margin_it_never_misses_more_than_race),
