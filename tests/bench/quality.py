@@ -8,6 +8,7 @@ Exits with 1 if a figure is worse than its limit.
 import argparse
 import csv
 import json
+import operator
 import os
 import random
 import statistics
@@ -294,7 +295,7 @@ def threads(report: Report) -> None:
     for name, arguments in machines.items():
         pairs = [[dvfsim("run", log("KTH-SP2"), *arguments, threads=count) for count in (1, 2)]
                  for _ in range(3)]
-        one, two = (sorted(side, key=lambda result: result.seconds)[1] for side in zip(*pairs))
+        one, two = (sorted(side, key=operator.attrgetter("seconds"))[1] for side in zip(*pairs))
         report.row(name, f"{one.seconds:.1f} s", f"{two.seconds:.1f} s", f"{one.seconds / two.seconds:.2f}")
         report.expect(one.summary == two.summary, f"threads, {name}: the same results")
         report.expect(one.seconds >= 1.6 * two.seconds, f"threads, {name}: 1.6 times as fast")
