@@ -11,11 +11,12 @@ static dvfs_settings limited(dvfs_effort effort)
     return settings;
 }
 
-/* The figures of a verified plan, whose schedule is gone. */
+/* The figures of a verified plan, whose schedules are gone. */
 static dvfs_plan figures_of(const dvfs_problem *problem, dvfs_settings settings)
 {
     dvfs_plan plan = verified_plan(problem, settings);
     dvfs_schedule_clear(&plan.schedule);
+    dvfs_schedule_clear(&plan.reserved);
     return plan;
 }
 
