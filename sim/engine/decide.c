@@ -13,12 +13,11 @@ static dvfs_disruption *disruptions_of(const Execution *execution)
     dvfs_disruption *disruptions = g_new(dvfs_disruption, events->len);
     for (guint i = 0; i < events->len; i++) {
         const PlatformEvent *event = &g_array_index(events, PlatformEvent, i);
-        disruptions[i] = (dvfs_disruption){
-            .at = event->at - origin,
-            .until = event->until - origin,
-            .down = event->down,
-            .max_speed = event->max_speed,
-            .processors = {(const dvfs_range *)event->processors->data, event->processors->len}};
+        disruptions[i] = (dvfs_disruption){.at = event->at - origin,
+                                           .until = event->until - origin,
+                                           .down = event->down,
+                                           .max_speed = event->max_speed,
+                                           .processors = platform_event_processors(event)};
     }
     return disruptions;
 }

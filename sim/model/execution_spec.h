@@ -8,6 +8,7 @@
 
 #include "dvfsched/execute.h"
 #include "dvfsched/model.h"
+#include "dvfsched/schedule.h"
 #include "model/interval.h"
 #include "model/node.h"
 
@@ -21,6 +22,13 @@ typedef struct {
     const Node *processor_text;
     Location location;
 } PlatformEvent;
+
+/* The processors that the event names; none when it is for all. */
+static inline dvfs_processor_set platform_event_processors(const PlatformEvent *event)
+{
+    return (dvfs_processor_set){(const dvfs_range *)event->processors->data,
+                                event->processors->len};
+}
 
 typedef struct {
     const Node *platform;

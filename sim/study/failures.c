@@ -14,12 +14,6 @@ static bool is_interruption(const dvfs_violation *violation)
     return violation->kind == DVFS_PREEMPTION || violation->kind == DVFS_MIGRATION;
 }
 
-static dvfs_processor_set processors_of(const PlatformEvent *event)
-{
-    return (dvfs_processor_set){(const dvfs_range *)event->processors->data,
-                                event->processors->len};
-}
-
 static bool sets_meet(dvfs_processor_set a, dvfs_processor_set b)
 {
     for (size_t i = 0, k = 0; i < a.count && k < b.count;) {
@@ -43,7 +37,7 @@ static bool ends_in_failure(const Results *results, const dvfs_segment *row, dou
         const PlatformEvent *event = &g_array_index(events, PlatformEvent, i);
         if (event->down && event->at >= row->end - tolerance &&
             event->at <= row->end + stalls + tolerance &&
-            (event->processors->len == 0 || sets_meet(processors_of(event), held)))
+            (event->processors->len == 0 || sets_meet(platform_event_processors(event), held)))
             return true;
     }
     return false;
@@ -89,7 +83,7 @@ double failures_energy_saved(const Results *results, double start, double end)
         if (!event->down || length <= 0)
             continue;
         const size_t failed = event->processors->len > 0
-                                  ? dvfs_processor_set_size(processors_of(event))
+                                  ? dvfs_processor_set_size(platform_event_processors(event))
                                   : machine->platform.processors;
         const double resting =
             dvfs_sleep_gap_energy(&machine->platform, length, DVFS_GAP_BEFORE_JOB);

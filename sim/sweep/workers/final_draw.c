@@ -22,15 +22,14 @@ static double time_to_fall_asleep(const Results *results)
 static void mark_processors(const PlatformEvent *event, size_t processors, bool *marks)
 {
     const dvfs_range all = {0, (uint32_t)processors};
-    const dvfs_range *ranges =
-        event->processors->len ? (dvfs_range *)event->processors->data : &all;
-    for (guint i = 0; i < MAX(event->processors->len, 1); i++)
-        for (size_t p = 0; p < ranges[i].count; p++)
-            marks[ranges[i].first + p] = true;
+    const dvfs_processor_set named = platform_event_processors(event);
+    const dvfs_processor_set set = named.count ? named : (dvfs_processor_set){&all, 1};
+    for (const dvfs_range *range = set.ranges; range < set.ranges + set.count; range++)
+        for (size_t p = 0; p < range->count; p++)
+            marks[range->first + p] = true;
 }
 
-/* Mark the processors that fail for good. Returns when the last of them fails or another returns.
- */
+/* Mark the processors that fail for good. Returns the last time that one fails so, or returns. */
 static double find_losses(const Results *results, bool *lost)
 {
     const GArray *events = results->scenario->execution.events;
