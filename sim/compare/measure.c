@@ -18,11 +18,12 @@ typedef struct {
     Experiment *experiment;
     GPtrArray *rows;
     char *activity;
+    Store *store; /* of the cells' results, once they have been run */
 } Round;
 
 static Round round_begin(char *activity)
 {
-    Round round = {experiment_create_listed(), g_ptr_array_new(), NULL};
+    Round round = {.experiment = experiment_create_listed(), .rows = g_ptr_array_new()};
     round.activity = activity;
     return round;
 }
@@ -32,6 +33,7 @@ static void round_clear(Round *round)
     experiment_destroy(round->experiment);
     g_ptr_array_unref(round->rows);
     g_free(round->activity);
+    g_clear_pointer(&round->store, store_destroy);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Round, round_clear)
 
@@ -84,44 +86,45 @@ static bool add_bound_cell(Round *round, const Comparison *comparison, GError **
     return true;
 }
 
-static void collect(Comparison *comparison, const Round *round, const Store *store)
+static void collect(Comparison *comparison, const Round *round)
 {
     for (guint cell = 0; cell < round->rows->len; cell++) {
         Row *row = round->rows->pdata[cell];
         sweep_row_clear(&row->result);
-        row->result = store_get(store, cell);
+        row->result = store_get(round->store, cell);
     }
     if (round->experiment->space.cell_count == round->rows->len)
         return;
-    g_auto(SweepRow) bound = store_get(store, round->rows->len);
+    g_auto(SweepRow) bound = store_get(round->store, round->rows->len);
     comparison->bound = bound.metrics[FIGURE_LOWER_BOUND];
     if (bound.status != CELL_OK)
         warn(comparison->warnings, "the bound could not be worked out: %s", bound.message);
 }
 
-static SupervisorOutcome run_cells(const Comparison *comparison, const Round *round,
-                                   const Identity *identity, Store *store, GError **error)
+static SupervisorOutcome run_cells(const Comparison *comparison, Round *round,
+                                   const Identity *identity, GError **error)
 {
+    round->store = store_in_memory(round->experiment->space.cell_count, error);
+    if (!round->store)
+        return SUPERVISOR_FAILED;
     g_autoptr(GArray) cells = g_array_new(FALSE, FALSE, sizeof(size_t));
     for (size_t cell = 0; cell < round->experiment->space.cell_count; cell++)
         g_array_append_val(cells, cell);
     const Sweep sweep = {.experiment = round->experiment,
                          .identity = identity,
-                         .store = store,
+                         .store = round->store,
                          .threads = comparison->request->run.threads,
                          .activity = round->activity};
     return supervisor_run(&sweep, cells, comparison->request->jobs, error);
 }
 
-static SupervisorOutcome run_round(Comparison *comparison, const Round *round,
-                                   const Identity *identity, GError **error)
+static SupervisorOutcome run_round(Comparison *comparison, Round *round, const Identity *identity,
+                                   GError **error)
 {
-    g_autoptr(Store) store = store_in_memory(round->experiment->space.cell_count, error);
-    const SupervisorOutcome outcome =
-        store ? run_cells(comparison, round, identity, store, error) : SUPERVISOR_FAILED;
+    const SupervisorOutcome outcome = run_cells(comparison, round, identity, error);
     if (outcome != SUPERVISOR_FINISHED)
         return outcome;
-    collect(comparison, round, store);
+    collect(comparison, round);
     const SweepRow *baseline = &comparison_row(comparison, 0)->result;
     if (baseline->status == CELL_OK)
         return SUPERVISOR_FINISHED;
@@ -172,13 +175,11 @@ static SupervisorOutcome run_without_tail(Comparison *comparison, const Identity
     if (!add_row_without_tail(&round, comparison, &tail, comparison_row(comparison, 0), error) ||
         !add_row_without_tail(&round, comparison, &tail, tail.sleeper, error))
         return SUPERVISOR_FAILED;
-    g_autoptr(Store) store = store_in_memory(round.experiment->space.cell_count, error);
-    const SupervisorOutcome outcome =
-        store ? run_cells(comparison, &round, identity, store, error) : SUPERVISOR_FAILED;
+    const SupervisorOutcome outcome = run_cells(comparison, &round, identity, error);
     if (outcome != SUPERVISOR_FINISHED)
         return outcome;
-    g_auto(SweepRow) awake = store_get(store, 0);
-    g_auto(SweepRow) asleep = store_get(store, 1);
+    g_auto(SweepRow) awake = store_get(round.store, 0);
+    g_auto(SweepRow) asleep = store_get(round.store, 1);
     tail_note_if_flattering(comparison, &tail,
                             1 - asleep.metrics[FIGURE_ENERGY] / awake.metrics[FIGURE_ENERGY]);
     return outcome;
