@@ -62,9 +62,7 @@ static bool read_job(JsonCursor *cursor, const char *key G_GNUC_UNUSED, void *co
     record.work = work.each + work.shared / fmax(record.size, 1);
     document->communicating += work.communicates;
     document->delayed += work.delays;
-    JobSource *source = builder_source(document->builder);
-    source->takes_flops |= work.computes;
-    source->kills_at_request = true;
+    builder_source(document->builder)->takes_flops |= work.computes;
     job_record_forget_negative_times(&record);
     return builder_add(document->builder, record, error);
 }
@@ -138,6 +136,7 @@ bool workload_read_batsim(Text *text, WorkloadBuilder *builder, GError **error)
 {
     const WorkloadSpec *spec = builder_spec(builder);
     builder_source(builder)->is_log = true;
+    builder_source(builder)->kills_at_request = true;
     g_autoptr(Profiles) profiles =
         profiles_create(isnan(spec->flops) ? builder_machine(builder)->flops : spec->flops);
     Document document = {.builder = builder, .profiles = profiles};
